@@ -1,0 +1,113 @@
+//! Bit strings of three widths behind one trait, so that kernels can use the narrowest that fits.
+
+use std::fmt::Debug;
+use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not, Shl, Shr};
+
+/// A string of 256 bits, with bit 0 lowest.
+pub type Bits = ethnum::U256;
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// An unsigned integer read as a set of bit positions: `u64`, `u128` or [`Bits`].
+pub trait Word:
+    sealed::Sealed
+    + Copy
+    + Debug
+    + Eq
+    + Not<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + BitAndAssign
+    + BitOrAssign
+    + Shl<u32, Output = Self>
+    + Shr<u32, Output = Self>
+{
+    /// The number of positions.
+    const WIDTH: u32;
+    /// The empty set.
+    const EMPTY: Self;
+
+    /// The lowest [`WIDTH`](Self::WIDTH) bits of a string.
+    fn narrow(bits: Bits) -> Self;
+    /// The same set as a full string.
+    fn widen(self) -> Bits;
+    /// The set of one position, which must be below the width.
+    fn bit(position: u32) -> Self;
+    /// The number of positions in the set.
+    fn size(self) -> u32;
+    /// The lowest position, or the width if the set is empty.
+    fn lowest(self) -> u32;
+    /// The highest position plus one, or 0 if the set is empty.
+    fn length(self) -> u32;
+    /// The set less its lowest position.
+    fn without_lowest(self) -> Self;
+
+    /// All positions below `end`, which may be past the width.
+    #[inline(always)]
+    fn below(end: u32) -> Self {
+        if end >= Self::WIDTH { !Self::EMPTY } else { !(!Self::EMPTY << end) }
+    }
+
+    /// Whether the set holds a position, which may be past the width.
+    #[inline(always)]
+    fn has(self, position: u32) -> bool {
+        position < Self::WIDTH && self & Self::bit(position) != Self::EMPTY
+    }
+
+    /// The positions in rising order.
+    #[inline(always)]
+    fn positions(mut self) -> impl Iterator<Item = u32> {
+        std::iter::from_fn(move || {
+            let position = (self != Self::EMPTY).then(|| self.lowest())?;
+            self = self.without_lowest();
+            Some(position)
+        })
+    }
+}
+
+macro_rules! impl_word {
+    ($word:ty, $empty:expr, $narrow:expr) => {
+        impl sealed::Sealed for $word {}
+
+        impl Word for $word {
+            const WIDTH: u32 = <$word>::BITS;
+            const EMPTY: Self = $empty;
+
+            #[inline(always)]
+            fn narrow(bits: Bits) -> Self {
+                $narrow(bits)
+            }
+            #[inline(always)]
+            fn widen(self) -> Bits {
+                Bits::from(self)
+            }
+            #[inline(always)]
+            fn bit(position: u32) -> Self {
+                Self::from(1u8) << position
+            }
+            #[inline(always)]
+            fn size(self) -> u32 {
+                self.count_ones()
+            }
+            #[inline(always)]
+            fn lowest(self) -> u32 {
+                self.trailing_zeros()
+            }
+            #[inline(always)]
+            fn length(self) -> u32 {
+                Self::WIDTH - self.leading_zeros()
+            }
+            #[inline(always)]
+            fn without_lowest(self) -> Self {
+                self & self.wrapping_sub(Self::from(1u8))
+            }
+        }
+    };
+}
+
+impl_word!(u64, 0, Bits::as_u64);
+impl_word!(u128, 0, Bits::as_u128);
+impl_word!(Bits, Bits::ZERO, std::convert::identity);

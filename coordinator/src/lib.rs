@@ -1,0 +1,1 @@
+//! The ledger, run directory, gRPC service and checks of seedcount.

@@ -1,0 +1,83 @@
+//! A unit with one Frobenius number and one multiplicity, in the terms of the method.
+
+use seedcount_common::{Bits, FrobeniusRange, Unit, Word};
+
+/// The semigroups with a given prefix and Frobenius number F, whose multiplicity is below h.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Problem {
+    pub frobenius: u32,
+    pub multiplicity: u32,
+    /// h = ⌈F/2⌉.
+    pub half: u32,
+    /// How many indices may be gaps on both sides before the genus is too high.
+    pub budget: u32,
+    /// The first number that the prefix does not settle. At most F.
+    pub prefix_end: u32,
+    /// The monoid that the prefix generates, up to F. It misses F.
+    pub monoid: Bits,
+}
+
+impl Problem {
+    /// `None` if the unit holds no semigroup with this F and a genus low enough.
+    pub fn new(unit: &Unit, frobenius: u32, max_genus: u32) -> Option<Self> {
+        let half = frobenius.div_ceil(2);
+        let budget = max_genus.checked_sub(frobenius / 2 + 1)?.min(half - 1);
+        let prefix_end = unit.prefix_end();
+        let monoid = generate(unit.prefix_members(), frobenius);
+        let multiplicity = unit.node().multiplicity();
+        (prefix_end <= frobenius && !monoid.has(frobenius)).then_some(Self {
+            frobenius,
+            multiplicity,
+            half,
+            budget,
+            prefix_end,
+            monoid,
+        })
+    }
+
+    /// g₀, the genus when every open index is a member.
+    pub fn least_genus(&self) -> u32 {
+        self.frobenius / 2 + 1
+    }
+
+    /// L: the monoid's members below h, with 0.
+    pub fn lower_half(&self) -> u128 {
+        self.monoid.as_u128() & u128::below(self.half)
+    }
+
+    /// R: the indices j for which F − j is in the monoid, with 0 left out.
+    pub fn forced_members(&self) -> u128 {
+        self.indices_of(self.monoid)
+    }
+
+    /// The indices of the numbers that the prefix makes gaps, other than those in L.
+    pub fn prefix_gaps(&self) -> u128 {
+        self.indices_of(!self.monoid & Bits::below(self.prefix_end)) & !self.lower_half()
+    }
+
+    /// The unit for this F whose prefix has these members below `end`.
+    pub fn unit_of(&self, members: Bits, end: u32) -> Unit {
+        let range =
+            FrobeniusRange::new(self.frobenius, self.frobenius).expect("F came from a range");
+        Unit::from_prefix(members, end, range).expect("a monoid's prefix is a semigroup's")
+    }
+
+    fn indices_of(&self, numbers: Bits) -> u128 {
+        let mirrored = numbers.reverse_bits() >> (Bits::WIDTH - 1 - self.frobenius);
+        mirrored.as_u128() & u128::below(self.half) & !1
+    }
+}
+
+/// The monoid that `members` generate, up to `last`.
+fn generate(members: Bits, last: u32) -> Bits {
+    let mut monoid = Bits::ONE;
+    while let generator @ ..256 = (members & !monoid).lowest() {
+        // Shifts by x, 2x, 4x, … reach every multiple of x.
+        let mut shift = generator;
+        while shift < Bits::WIDTH {
+            monoid |= monoid << shift;
+            shift *= 2;
+        }
+    }
+    monoid & Bits::below(last + 1)
+}

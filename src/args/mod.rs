@@ -1,0 +1,6 @@
+//! Groups of arguments that several commands take.
+
+pub mod job;
+pub mod kernel;
+pub mod output;
+pub mod root;

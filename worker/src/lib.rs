@@ -1,0 +1,1 @@
+//! The thread pool of seedcount and its link to a coordinator.
