@@ -1,29 +1,25 @@
-//! The algorithms that visit semigroups one by one.
+//! The algorithms that walk the semigroup tree.
+
+mod paper;
+mod tally;
 
 use crate::{Outcome, VectorPath};
-use seedcount_common::{Algorithm, Cell, Overflow, Unit};
+use seedcount_common::{Algorithm, Bits, Overflow, Unit};
+use tally::Tally;
 
 pub(crate) fn run(
-    _algorithm: Algorithm,
+    algorithm: Algorithm,
     _path: VectorPath,
     unit: &Unit,
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    let mut outcome = Outcome { remaining: vec![*unit], ..Outcome::default() };
-    while let Some(unit) = outcome.remaining.pop() {
-        let node = unit.node();
-        let deeper = node.genus() < max_genus && unit.prefix_end() <= unit.range().last();
-        match unit.split_at_child().filter(|_| deeper) {
-            Some((child, rest)) => outcome.remaining.extend([rest, child]),
-            None if node.genus() <= max_genus && unit.range().contains(node.frobenius()) => {
-                outcome.counts.add(Cell::of(node), 1)?
-            }
-            None => {}
-        }
-        if stop() {
-            break;
-        }
+    let Some(mut tally) = Tally::new(unit, max_genus) else { return Ok(Outcome::default()) };
+    // Nothing past the last Frobenius number is ever removed, so nothing past it is stored.
+    match tally.last_frobenius() {
+        0..64 => paper::walk::<u64, 64>(algorithm, unit, &mut tally, stop),
+        64..128 => paper::walk::<u128, 128>(algorithm, unit, &mut tally, stop),
+        _ => paper::walk::<Bits, 256>(algorithm, unit, &mut tally, stop),
     }
-    Ok(outcome)
+    tally.finish()
 }

@@ -1,0 +1,98 @@
+//! Seeded properties of the kernel contract, for all eleven algorithms.
+
+mod support;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use seedcount_common::{Algorithm, Counts, FrobeniusRange, Node, Unit};
+use seedcount_kernels::Kernel;
+use support::{count_in_pieces, on_every_path, random_unit};
+
+/// Conductors on both sides of each word's end, with depths that keep a walk short.
+const SHAPES: [(u32, u32); 10] =
+    [(4, 14), (14, 8), (30, 5), (56, 3), (68, 3), (120, 2), (134, 2), (184, 2), (198, 2), (248, 2)];
+
+/// Every algorithm, and the tuned ones on each path.
+fn kernels() -> impl Iterator<Item = Kernel> {
+    let paths = |algorithm| match algorithm {
+        Algorithm::Halves | Algorithm::Seeds => usize::MAX,
+        _ => 1,
+    };
+    Algorithm::ALL
+        .iter()
+        .flat_map(move |&algorithm| on_every_path(algorithm).take(paths(algorithm)))
+}
+
+fn random_units(seed: u64, each: usize) -> impl Iterator<Item = (Unit, u32)> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    let shapes = SHAPES.into_iter().flat_map(move |shape| std::iter::repeat_n(shape, each));
+    shapes.map(move |(conductor, depth)| random_unit(&mut rng, conductor, depth))
+}
+
+fn reference(unit: &Unit, max_genus: u32) -> Counts {
+    Kernel::new(Algorithm::SeedsRecursive).count(unit, max_genus).unwrap()
+}
+
+#[test]
+fn all_algorithms_agree_on_random_units() {
+    let mut crossings = [(64, 0), (128, 0), (192, 0)];
+    for (unit, max_genus) in random_units(1, 30) {
+        let expected = reference(&unit, max_genus);
+        for kernel in kernels() {
+            let counted = kernel.count(&unit, max_genus).unwrap();
+            assert_eq!(counted, expected, "{kernel} on {unit} to {max_genus}");
+        }
+        for (edge, units) in &mut crossings {
+            let ends_above = expected.iter().any(|(cell, _)| cell.frobenius >= *edge);
+            *units += u32::from(unit.node().conductor() <= *edge && ends_above);
+        }
+    }
+    assert!(crossings.iter().all(|&(_, units)| units >= 3), "too few crossings: {crossings:?}");
+}
+
+#[test]
+fn both_splits_keep_the_sum() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut splits_tried = 0;
+    for (unit, max_genus) in random_units(3, 8) {
+        let expected = reference(&unit, max_genus);
+        let cut = unit.range().first().max(unit.prefix_end()) + rng.random_range(0..12);
+        for (first, second) in [unit.split_at_child(), unit.split_after(cut)].into_iter().flatten()
+        {
+            splits_tried += 1;
+            for kernel in kernels() {
+                let mut sum = kernel.count(&first, max_genus).unwrap();
+                sum.merge(&kernel.count(&second, max_genus).unwrap()).unwrap();
+                assert_eq!(sum, expected, "{kernel} on {first} and {second} to {max_genus}");
+            }
+        }
+    }
+    assert!(splits_tried > 60);
+}
+
+#[test]
+fn an_interrupted_unit_resumes_to_the_same_counts() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for kernel in kernels() {
+        for (unit, max_genus) in random_units(5, 4) {
+            let chance = rng.random_range(0.05..1.0);
+            let (counts, _) = count_in_pieces(kernel, &unit, max_genus, chance, &mut rng);
+            assert_eq!(counts, reference(&unit, max_genus), "{kernel} on {unit} to {max_genus}");
+        }
+    }
+}
+
+#[test]
+fn every_algorithm_stops_when_asked_and_resumes_the_whole_tree() {
+    let mut rng = ChaCha8Rng::seed_from_u64(6);
+    let unit = Unit::new(Node::FIRST, 0, FrobeniusRange::ALL);
+    let expected = reference(&unit, 22);
+    for kernel in kernels() {
+        for chance in [1.0, 0.2] {
+            let (counts, _) = count_in_pieces(kernel, &unit, 22, chance, &mut rng);
+            assert_eq!(counts, expected, "{kernel}");
+        }
+        let endless = kernel.run(&unit, 128, &mut || true).unwrap();
+        assert!(!endless.remaining.is_empty() && !endless.remaining.contains(&unit), "{kernel}");
+    }
+}
