@@ -5,10 +5,13 @@ mod commands;
 mod exit;
 mod logging;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use std::process::ExitCode;
 
 /// Counts numerical semigroups by genus, on one machine or on thousands.
+///
+/// Results go to standard output; progress and logs go to standard error. Frobenius numbers go up
+/// to 255, and so the whole tree up to genus 128.
 #[derive(Parser)]
 #[command(name = "seedcount", version)]
 struct Cli {
@@ -18,8 +21,13 @@ struct Cli {
     log: logging::LogArgs,
 }
 
+fn command_line() -> clap::Command {
+    commands::examples::attach(Cli::command())
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let matches = command_line().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     logging::init(&cli.log);
     exit::report(cli.command.run())
 }

@@ -1,1 +1,3 @@
 //! The ledger, run directory, gRPC service and checks of seedcount.
+
+pub mod status;

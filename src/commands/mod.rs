@@ -5,6 +5,7 @@ mod completions;
 mod coordinator;
 mod count;
 mod estimate;
+pub mod examples;
 mod inspect;
 mod list;
 mod man;

@@ -1,0 +1,5 @@
+//! What a watcher sees of a run.
+
+mod words;
+
+pub use words::{counted, figure, percent, printable, span};

@@ -1,0 +1,106 @@
+//! The examples that end each command's help.
+
+use clap::Command;
+
+/// What an example does, and its command line.
+type Example = (&'static str, &'static str);
+
+const FIRST_STEPS: &[Example] = &[
+    ("Print n_0 to n_60", "seedcount count 60"),
+    ("Find out what a larger job would cost", "seedcount estimate 100 --cores 512"),
+    ("Start a run that can be stopped, resumed and watched", "seedcount count 85 --dir run85"),
+    ("Read about one command", "seedcount help count"),
+];
+
+fn of(command: &str) -> &'static [Example] {
+    match command {
+        "count" => &[
+            ("Print n_0 to n_60", "seedcount count 60"),
+            ("Keep checkpoints; the same command resumes", "seedcount count 85 --dir run85"),
+            ("Count by Frobenius number", "seedcount count --frobenius 1..90 --by frobenius"),
+            ("Count a semigroup's descendants", "seedcount count 40 --generators 5,8,9,11,12"),
+        ],
+        "coordinator" => &[
+            ("Share a job among workers", "seedcount coordinator 100 --dir run100"),
+            ("Resume it, with a status page", "seedcount coordinator --dir run100 --http 8080"),
+            ("Compute all of it twice", "seedcount coordinator 90 --dir run90 --double-check 100"),
+        ],
+        "worker" => &[
+            ("Join through a shared file system", "seedcount worker --join run100"),
+            ("Join with a copy of the join file", "seedcount worker --join join.toml --threads 8"),
+        ],
+        "status" => &[
+            ("See how far a run has come", "seedcount status run100"),
+            ("Follow it to its end", "seedcount status run100 --watch"),
+            ("Read it from a script", "seedcount status run100 --format json"),
+        ],
+        "results" => &[
+            ("Print a finished run as an OEIS b-file", "seedcount results run85 --format bfile"),
+            (
+                "Export the table",
+                "seedcount results run85 --by frobenius,multiplicity --format csv",
+            ),
+        ],
+        "verify" => &[
+            ("Check a run from its files", "seedcount verify run85"),
+            (
+                "Compare it with published values too",
+                "seedcount verify run85 --against b007323.txt",
+            ),
+        ],
+        "estimate" => &[
+            ("How long would n_90 take here?", "seedcount estimate 90"),
+            (
+                "And n_110 on a cluster, all twice?",
+                "seedcount estimate 110 --cores 4096 --double-check 100",
+            ),
+            ("Sample for longer, to narrow the range", "seedcount estimate 128 --time 1m"),
+        ],
+        "inspect" => &[
+            (
+                "Show a semigroup, its seeds and its children",
+                "seedcount inspect --generators 5,8,9,11,12",
+            ),
+            ("The same, from its gaps, as JSON", "seedcount inspect --gaps 1..4,6,7 --format json"),
+        ],
+        "list" => &[
+            ("List the semigroups up to genus 5", "seedcount list 5 --format generators"),
+            ("Write those with F = 11 for GAP", "seedcount list --frobenius 11 --format gap"),
+        ],
+        "tree" => &[
+            ("Print the first levels of the tree", "seedcount tree 4"),
+            ("Draw a subtree", "seedcount tree 8 --gaps 1,2,3,4,6,7 --format svg"),
+        ],
+        "selftest" => &[("Test every vector path of this CPU", "seedcount selftest")],
+        "bench" => &[("Time the algorithms side by side", "seedcount bench")],
+        "completions" => &[
+            (
+                "Bash",
+                "seedcount completions bash > ~/.local/share/bash-completion/completions/seedcount",
+            ),
+            ("Zsh, with ~/.zfunc in fpath", "seedcount completions zsh > ~/.zfunc/_seedcount"),
+            ("Fish", "seedcount completions fish > ~/.config/fish/completions/seedcount.fish"),
+        ],
+        "man" => &[
+            ("Read the manual", "seedcount man | man -l -"),
+            ("Install it", "seedcount man > ~/.local/share/man/man1/seedcount.1"),
+        ],
+        _ => &[],
+    }
+}
+
+/// Gives examples to the program, and to each command that has none of its own.
+pub fn attach(program: Command) -> Command {
+    program.after_help(section(FIRST_STEPS)).mut_subcommands(|command| {
+        if command.get_after_help().is_some() {
+            return command;
+        }
+        let examples = section(of(command.get_name()));
+        command.after_help(examples)
+    })
+}
+
+fn section(examples: &[Example]) -> String {
+    let entries = examples.iter().map(|(purpose, line)| format!("  # {purpose}\n  {line}"));
+    format!("Examples:\n{}", entries.collect::<Vec<_>>().join("\n\n"))
+}
