@@ -1,0 +1,202 @@
+//! Messages to and from the wire. Whatever comes from it is checked.
+
+use crate::values::{counts_from_wire, counts_to_wire, units_from_wire, units_to_wire};
+use crate::wire::{self, coordinator_message, worker_message};
+use crate::{Code, Hello, Lease, LeaseId, Report, RunId, ToCoordinator, ToWorker, Welcome};
+use crate::{MAX_LEASE_UNITS, MAX_NAME_BYTES, PROTOCOL_VERSION, WorkerId};
+use crate::{Refusal, malformed, require};
+use prost::Message;
+use seedcount_common::{Algorithm, MAX_FROBENIUS};
+use std::time::Duration;
+
+const MAX_LABEL_BYTES: usize = 64;
+const MAX_THREADS: u32 = 1 << 16;
+
+impl ToCoordinator {
+    /// The message as it is sent, before it is cut into [`fragments`](crate::fragments).
+    pub fn to_wire(&self) -> wire::WorkerMessage {
+        use worker_message::Kind;
+        let kind = match self {
+            Self::Hello(hello) => Kind::Hello(hello.to_wire()),
+            Self::Report(report) => Kind::Report(report.to_wire()),
+            Self::Heartbeat => Kind::Heartbeat(wire::Empty {}),
+            Self::Leaving => Kind::Leaving(wire::Empty {}),
+        };
+        wire::WorkerMessage { kind: Some(kind) }
+    }
+
+    /// A whole message, or `None` if it is of a kind from a later release.
+    pub(crate) fn from_wire(message: wire::WorkerMessage) -> Result<Option<Self>, Refusal> {
+        use worker_message::Kind;
+        let Some(kind) = message.kind else { return Ok(None) };
+        Ok(Some(match kind {
+            Kind::Hello(hello) => Self::Hello(Hello::from_wire(hello)?),
+            Kind::Report(report) => Self::Report(Report::from_wire(report)?),
+            Kind::Heartbeat(_) => Self::Heartbeat,
+            Kind::Leaving(_) => Self::Leaving,
+            Kind::Fragment(_) => return Err(malformed("a fragment within fragments")),
+        }))
+    }
+}
+
+impl ToWorker {
+    /// The message as it is sent.
+    pub fn to_wire(&self) -> wire::CoordinatorMessage {
+        use coordinator_message::Kind;
+        let kind = match self {
+            Self::Welcome(Welcome { run, heartbeat }) => {
+                Kind::Welcome(wire::Welcome { run: run.0, heartbeat_millis: millis(*heartbeat) })
+            }
+            Self::Lease(lease) => Kind::Lease(lease.to_wire()),
+            Self::Recall(lease) => Kind::Recall(lease.0),
+            Self::Cancel(lease) => Kind::Cancel(lease.0),
+            Self::Ack(lease) => Kind::Ack(lease.0),
+            Self::Done => Kind::Done(wire::Empty {}),
+            Self::Dismiss(reason) => Kind::Dismiss(reason.clone()),
+        };
+        wire::CoordinatorMessage { kind: Some(kind) }
+    }
+
+    /// A message, or `None` if it is of a kind from a later release.
+    pub fn from_wire(message: wire::CoordinatorMessage) -> Result<Option<Self>, Refusal> {
+        use coordinator_message::Kind;
+        let Some(kind) = message.kind else { return Ok(None) };
+        Ok(Some(match kind {
+            Kind::Welcome(wire::Welcome { run, heartbeat_millis }) => {
+                require(heartbeat_millis > 0, "the time between heartbeats is zero")?;
+                let heartbeat = Duration::from_millis(heartbeat_millis);
+                Self::Welcome(Welcome { run: RunId(run), heartbeat })
+            }
+            Kind::Lease(lease) => Self::Lease(Lease::from_wire(lease)?),
+            Kind::Recall(lease) => Self::Recall(LeaseId(lease)),
+            Kind::Cancel(lease) => Self::Cancel(LeaseId(lease)),
+            Kind::Ack(lease) => Self::Ack(LeaseId(lease)),
+            Kind::Done(_) => Self::Done,
+            Kind::Dismiss(reason) => Self::Dismiss(reason),
+        }))
+    }
+}
+
+impl Hello {
+    fn to_wire(&self) -> wire::Hello {
+        wire::Hello {
+            protocol: PROTOCOL_VERSION,
+            version: self.version.clone(),
+            worker: self.worker.0,
+            name: self.name.clone(),
+            threads: self.threads,
+            path: self.path.clone(),
+            run: self.run.map(|run| run.0),
+            holding: self.holding.iter().map(Lease::to_wire).collect(),
+        }
+    }
+
+    fn from_wire(hello: wire::Hello) -> Result<Self, Refusal> {
+        if hello.protocol != PROTOCOL_VERSION {
+            let version = hello.version.chars().take(MAX_LABEL_BYTES).collect();
+            return Err(Refusal::Incompatible { version, protocol: hello.protocol });
+        }
+        require(hello.name.len() <= MAX_NAME_BYTES, "the worker's name is too long")?;
+        require((1..=MAX_THREADS).contains(&hello.threads), "an impossible number of threads")?;
+        Ok(Self {
+            worker: WorkerId(hello.worker),
+            name: hello.name,
+            version: label(hello.version)?,
+            threads: hello.threads,
+            path: label(hello.path)?,
+            run: hello.run.map(RunId),
+            holding: hello.holding.into_iter().map(Lease::from_wire).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+impl Lease {
+    fn to_wire(&self) -> wire::Lease {
+        wire::Lease {
+            id: self.id.0,
+            units: units_to_wire(&self.units),
+            max_genus: self.max_genus,
+            algorithm: self.algorithm.to_string(),
+            time_box_millis: millis(self.time_box),
+            unlike: self.unlike.iter().map(Code::to_wire).collect(),
+        }
+    }
+
+    fn from_wire(lease: wire::Lease) -> Result<Self, Refusal> {
+        require(lease.units.len() <= MAX_LEASE_UNITS, "a lease has too many units")?;
+        require(lease.max_genus <= MAX_FROBENIUS, "a lease's genus is past the limit")?;
+        Ok(Self {
+            id: LeaseId(lease.id),
+            units: units_from_wire(&lease.units)?,
+            max_genus: lease.max_genus,
+            algorithm: algorithm(lease.algorithm)?,
+            time_box: Duration::from_millis(lease.time_box_millis),
+            unlike: lease.unlike.into_iter().map(Code::from_wire).collect::<Result<_, _>>()?,
+        })
+    }
+}
+
+impl Report {
+    /// The report as a `Report` message.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.to_wire().encode_to_vec()
+    }
+
+    /// The report of a `Report` message.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Refusal> {
+        Self::from_wire(wire::Report::decode(bytes).map_err(malformed)?)
+    }
+
+    fn to_wire(&self) -> wire::Report {
+        wire::Report {
+            lease: self.lease.0,
+            units: units_to_wire(&self.units),
+            leftover: units_to_wire(&self.leftover),
+            counts: Some(counts_to_wire(&self.counts)),
+            cpu_nanos: self.cpu_time.as_nanos().try_into().unwrap_or(u64::MAX),
+            version: self.version.clone(),
+            code: Some(self.code.to_wire()),
+        }
+    }
+
+    fn from_wire(report: wire::Report) -> Result<Self, Refusal> {
+        require(report.units.len() <= MAX_LEASE_UNITS, "a report has too many units")?;
+        let counts = report.counts.ok_or_else(|| malformed("a report has no table"))?;
+        let code = report.code.ok_or_else(|| malformed("a report does not name its code"))?;
+        Ok(Self {
+            lease: LeaseId(report.lease),
+            units: units_from_wire(&report.units)?,
+            leftover: units_from_wire(&report.leftover)?,
+            counts: counts_from_wire(&counts)?,
+            cpu_time: Duration::from_nanos(report.cpu_nanos),
+            version: label(report.version)?,
+            code: Code::from_wire(code)?,
+        })
+    }
+}
+
+impl Code {
+    fn to_wire(&self) -> wire::Code {
+        wire::Code { algorithm: self.algorithm.to_string(), path: self.path.clone() }
+    }
+
+    fn from_wire(code: wire::Code) -> Result<Self, Refusal> {
+        Ok(Self { algorithm: algorithm(code.algorithm)?, path: label(code.path)? })
+    }
+}
+
+fn algorithm(name: String) -> Result<Algorithm, Refusal> {
+    label(name)?.parse().map_err(malformed)
+}
+
+/// Versions and names of code end up in logs and results, so they are kept to harmless characters.
+fn label(text: String) -> Result<String, Refusal> {
+    let plain = text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b".+-_".contains(&byte));
+    let fits = (1..=MAX_LABEL_BYTES).contains(&text.len());
+    require(plain && fits, "a version, algorithm or path is not a short plain word")?;
+    Ok(text)
+}
+
+fn millis(duration: Duration) -> u64 {
+    duration.as_nanos().div_ceil(1_000_000).try_into().unwrap_or(u64::MAX)
+}

@@ -1,0 +1,90 @@
+//! Units and counts on the wire.
+
+use crate::{Refusal, malformed, require, wire};
+use prost::Message;
+use seedcount_common::{Bits, Cell, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
+
+/// Some units as a `Units` message.
+pub fn encode_units(units: &[Unit]) -> Vec<u8> {
+    wire::Units { units: units_to_wire(units) }.encode_to_vec()
+}
+
+/// The units of a `Units` message.
+pub fn decode_units(bytes: &[u8]) -> Result<Vec<Unit>, Refusal> {
+    units_from_wire(&wire::Units::decode(bytes).map_err(malformed)?.units)
+}
+
+/// A table as a `Counts` message.
+pub fn encode_counts(counts: &Counts) -> Vec<u8> {
+    counts_to_wire(counts).encode_to_vec()
+}
+
+/// The table of a `Counts` message.
+pub fn decode_counts(bytes: &[u8]) -> Result<Counts, Refusal> {
+    counts_from_wire(&wire::Counts::decode(bytes).map_err(malformed)?)
+}
+
+pub(crate) fn units_to_wire(units: &[Unit]) -> Vec<wire::Unit> {
+    units.iter().map(unit_to_wire).collect()
+}
+
+pub(crate) fn units_from_wire(units: &[wire::Unit]) -> Result<Vec<Unit>, Refusal> {
+    units.iter().map(unit_from_wire).collect()
+}
+
+fn unit_to_wire(unit: &Unit) -> wire::Unit {
+    let gaps = unit.node().gap_string();
+    wire::Unit {
+        gaps: gaps.to_le_bytes()[..gaps.length().div_ceil(8) as usize].to_vec(),
+        skip: unit.skip(),
+        first_frobenius: unit.range().first(),
+        last_frobenius: unit.range().last(),
+    }
+}
+
+fn unit_from_wire(unit: &wire::Unit) -> Result<Unit, Refusal> {
+    let mut bytes = [0; 32];
+    require(unit.gaps.len() <= bytes.len(), "a string of gaps has more than 256 bits")?;
+    bytes[..unit.gaps.len()].copy_from_slice(&unit.gaps);
+    let node = Node::from_gap_string(Bits::from_le_bytes(bytes)).map_err(malformed)?;
+    require(unit.skip <= node.multiplicity(), "a unit skips past its multiplicity")?;
+    let range = FrobeniusRange::new(unit.first_frobenius, unit.last_frobenius);
+    Ok(Unit::new(node, unit.skip, range.map_err(malformed)?))
+}
+
+pub(crate) fn counts_to_wire(counts: &Counts) -> wire::Counts {
+    let cells: Vec<(Cell, u128)> = counts.iter().collect();
+    let rows = cells.chunk_by(|(a, _), (b, _)| (a.genus, a.frobenius) == (b.genus, b.frobenius));
+    wire::Counts { rows: rows.map(row_to_wire).collect() }
+}
+
+fn row_to_wire(cells: &[(Cell, u128)]) -> wire::Row {
+    let high: Vec<u64> = cells.iter().map(|(_, count)| (count >> 64) as u64).collect();
+    wire::Row {
+        genus: cells[0].0.genus,
+        frobenius: cells[0].0.frobenius,
+        multiplicity: cells.iter().map(|(cell, _)| cell.multiplicity).collect(),
+        low: cells.iter().map(|&(_, count)| count as u64).collect(),
+        high: if high.iter().any(|&word| word != 0) { high } else { Vec::new() },
+    }
+}
+
+pub(crate) fn counts_from_wire(table: &wire::Counts) -> Result<Counts, Refusal> {
+    let mut counts = Counts::new();
+    let mut previous = None;
+    for row in &table.rows {
+        let length = row.multiplicity.len();
+        let even = row.low.len() == length && [0, length].contains(&row.high.len());
+        require(even, "the columns of a row of counts differ in length")?;
+        for (index, &multiplicity) in row.multiplicity.iter().enumerate() {
+            let cell = Cell { genus: row.genus, frobenius: row.frobenius, multiplicity };
+            let highest = cell.genus.max(cell.frobenius).max(multiplicity.saturating_sub(1));
+            require(highest <= MAX_FROBENIUS, "a count lies outside the table")?;
+            require(previous < Some(cell), "the counts are out of order, or one is given twice")?;
+            previous = Some(cell);
+            let high = u128::from(row.high.get(index).copied().unwrap_or(0));
+            counts.add(cell, high << 64 | u128::from(row.low[index])).map_err(malformed)?;
+        }
+    }
+    Ok(counts)
+}
