@@ -1,25 +1,30 @@
 //! The algorithms that walk the semigroup tree.
 
+mod bounds;
 mod paper;
-mod tally;
+mod tuned;
 
 use crate::{Outcome, VectorPath};
-use seedcount_common::{Algorithm, Bits, Overflow, Unit};
-use tally::Tally;
+use bounds::Bounds;
+use seedcount_common::{Algorithm, Cell, Overflow, Unit};
 
 pub(crate) fn run(
     algorithm: Algorithm,
-    _path: VectorPath,
+    path: VectorPath,
     unit: &Unit,
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    let Some(mut tally) = Tally::new(unit, max_genus) else { return Ok(Outcome::default()) };
-    // Nothing past the last Frobenius number is ever removed, so nothing past it is stored.
-    match tally.last_frobenius() {
-        0..64 => paper::walk::<u64, 64>(algorithm, unit, &mut tally, stop),
-        64..128 => paper::walk::<u128, 128>(algorithm, unit, &mut tally, stop),
-        _ => paper::walk::<Bits, 256>(algorithm, unit, &mut tally, stop),
+    let Some(bounds) = Bounds::new(unit, max_genus) else { return Ok(Outcome::default()) };
+    let mut outcome = match algorithm {
+        Algorithm::Seeds => tuned::run(path, unit, bounds, stop),
+        _ => paper::run(algorithm, unit, bounds, stop),
+    }?;
+    // A part that is down to its top semigroup is not worth handing back.
+    for part in outcome.remaining.extract_if(.., |part| !bounds.admit_a_child(part)) {
+        if bounds.range.contains(part.node().frobenius()) {
+            outcome.counts.add(Cell::of(part.node()), 1)?;
+        }
     }
-    tally.finish()
+    Ok(outcome)
 }

@@ -5,13 +5,15 @@ mod apery;
 mod decomposition;
 mod generators;
 mod seeds;
+mod tally;
 mod traversal;
 
-use super::Tally;
+use super::Bounds;
+use crate::Outcome;
 use apery::Apery;
 use decomposition::Decomposition;
 use generators::Generators;
-use seedcount_common::{Algorithm, Node, Unit, Word};
+use seedcount_common::{Algorithm, Bits, Node, Overflow, Unit, Word};
 use seeds::Seeds;
 use traversal::Walk;
 
@@ -29,14 +31,24 @@ trait Semigroup: Sized {
     fn without(&mut self, generator: u32) -> Self;
 }
 
-/// Walks a unit in which only numbers below `N`, the width of `W`, are removed.
-pub(super) fn walk<W: Word, const N: usize>(
+pub(super) fn run(
     algorithm: Algorithm,
     unit: &Unit,
-    tally: &mut Tally,
+    bounds: Bounds,
     stop: &mut dyn FnMut() -> bool,
-) {
-    let walk = Walk::new(tally, stop);
+) -> Result<Outcome, Overflow> {
+    let mut walk = Walk::new(bounds, stop);
+    // Nothing past the last number that may be removed needs to be stored.
+    match bounds.last {
+        0..64 => traverse::<u64, 64>(algorithm, unit, &mut walk),
+        64..128 => traverse::<u128, 128>(algorithm, unit, &mut walk),
+        _ => traverse::<Bits, 256>(algorithm, unit, &mut walk),
+    }
+    walk.finish()
+}
+
+/// `N` is the width of `W`.
+fn traverse<W: Word, const N: usize>(algorithm: Algorithm, unit: &Unit, walk: &mut Walk) {
     match algorithm {
         Algorithm::AperyRecursive => walk.recursive::<Apery<N>>(unit),
         Algorithm::AperyDfs => walk.depth_first::<Apery<N>>(unit),
@@ -44,7 +56,7 @@ pub(super) fn walk<W: Word, const N: usize>(
         Algorithm::GeneratorsDfs => walk.depth_first::<Generators<N>>(unit),
         Algorithm::DecompositionRecursive => walk.recursive::<Decomposition<N>>(unit),
         Algorithm::DecompositionDfs => walk.depth_first::<Decomposition<N>>(unit),
-        Algorithm::SeedsRecursive | Algorithm::Seeds => walk.recursive::<Seeds<W>>(unit),
+        Algorithm::SeedsRecursive => walk.recursive::<Seeds<W>>(unit),
         Algorithm::SeedsDfs => walk.depth_first::<Seeds<W>>(unit),
         other => unreachable!("{other} is not in the paper"),
     }

@@ -3,32 +3,41 @@
 //! Both count a semigroup after its children. A walk that stops has then counted nothing of the
 //! semigroups on its path, and each goes back as a unit with the children that it has left.
 
-use super::{Semigroup, Tally};
-use seedcount_common::{Bits, Cell, Unit, Word};
+use super::tally::Tally;
+use super::{Bounds, Semigroup};
+use crate::Outcome;
+use seedcount_common::{Bits, Cell, Overflow, Unit, Word};
 use std::ops::{ControlFlow, Range};
 
 const SEMIGROUPS_BETWEEN_POLLS: u32 = 256;
 
 pub(super) struct Walk<'a> {
-    tally: &'a mut Tally,
+    bounds: Bounds,
+    tally: Tally,
+    remaining: Vec<Unit>,
     stop: &'a mut dyn FnMut() -> bool,
     until_poll: u32,
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(tally: &'a mut Tally, stop: &'a mut dyn FnMut() -> bool) -> Self {
-        Self { tally, stop, until_poll: SEMIGROUPS_BETWEEN_POLLS }
+    pub fn new(bounds: Bounds, stop: &'a mut dyn FnMut() -> bool) -> Self {
+        let tally = Tally::new(bounds);
+        Self { bounds, tally, remaining: Vec::new(), stop, until_poll: SEMIGROUPS_BETWEEN_POLLS }
+    }
+
+    pub fn finish(self) -> Result<Outcome, Overflow> {
+        Ok(Outcome { counts: self.tally.finish()?, remaining: self.remaining })
     }
 
     /// The paper's recursive version.
-    pub fn recursive<S: Semigroup>(mut self, unit: &Unit) {
+    pub fn recursive<S: Semigroup>(&mut self, unit: &Unit) {
         let node = unit.node();
         let _ = self.descend(&mut S::from_node(node), node.genus(), unit.prefix_end());
     }
 
     /// n_γ(Λ), less the children that remove a number below `first`.
     fn descend<S: Semigroup>(&mut self, parent: &mut S, genus: u32, first: u32) -> ControlFlow<()> {
-        if genus < self.tally.max_genus() {
+        if genus < self.bounds.max_genus {
             for number in self.candidates(parent, first) {
                 if parent.is_generator(number)
                     && self.descend(&mut parent.without(number), genus + 1, number + 1).is_break()
@@ -42,18 +51,18 @@ impl<'a> Walk<'a> {
     }
 
     /// The paper's depth-first search, which counts the last generation without building it.
-    pub fn depth_first<S: Semigroup>(mut self, unit: &Unit) {
+    pub fn depth_first<S: Semigroup>(&mut self, unit: &Unit) {
         let top = S::from_node(unit.node());
         let mut genus = unit.node().genus();
-        let first = if genus < self.tally.max_genus() { unit.prefix_end() } else { u32::MAX };
+        let first = if genus < self.bounds.max_genus { unit.prefix_end() } else { u32::MAX };
         let mut path = vec![(self.candidates(&top, first), top)];
         while let Some((candidates, parent)) = path.last_mut() {
             match candidates.find(|&number| parent.is_generator(number)) {
-                Some(generator) if genus + 1 == self.tally.max_genus() => {
+                Some(generator) if genus + 1 == self.bounds.max_genus => {
                     let m = parent.multiplicity();
                     let multiplicity = if generator == m { m + 1 } else { m };
                     let child = Cell { genus: genus + 1, frobenius: generator, multiplicity };
-                    self.tally.add(child, 1);
+                    self.tally.add_one(child);
                 }
                 Some(generator) => {
                     let child = parent.without(generator);
@@ -77,13 +86,13 @@ impl<'a> Walk<'a> {
 
     /// The numbers from `first` on whose removal might give a child within the bounds.
     fn candidates(&self, parent: &impl Semigroup, first: u32) -> Range<u32> {
-        first..(parent.conductor() + parent.multiplicity()).min(self.tally.last_frobenius() + 1)
+        first..(parent.conductor() + parent.multiplicity()).min(self.bounds.last + 1)
     }
 
     /// Counts one semigroup, and breaks if the walk is to stop after it.
     fn count(&mut self, semigroup: &impl Semigroup, genus: u32) -> ControlFlow<()> {
         let (frobenius, multiplicity) = (semigroup.conductor() - 1, semigroup.multiplicity());
-        self.tally.add(Cell { genus, frobenius, multiplicity }, 1);
+        self.tally.add_one(Cell { genus, frobenius, multiplicity });
         self.until_poll -= 1;
         if self.until_poll == 0 {
             self.until_poll = SEMIGROUPS_BETWEEN_POLLS;
@@ -99,7 +108,7 @@ impl<'a> Walk<'a> {
     fn hand_back(&mut self, semigroup: &impl Semigroup, next: u32) {
         let gaps = (1..semigroup.conductor()).filter(|&number| !semigroup.contains(number));
         let members = !gaps.fold(Bits::ZERO, |set, gap| set | Bits::bit(gap));
-        let part = Unit::from_prefix(members, next, self.tally.range());
-        self.tally.hand_back(part.expect("the walk meets only semigroups"));
+        let part = Unit::from_prefix(members, next, self.bounds.range);
+        self.remaining.push(part.expect("the walk meets only semigroups"));
     }
 }
