@@ -4,7 +4,9 @@ mod cpu;
 mod halves;
 mod kernel;
 mod path;
+mod selftest;
 mod walk;
 
 pub use kernel::{Kernel, Outcome};
 pub use path::{PathError, VectorPath};
+pub use selftest::{SelfTestError, self_test};
