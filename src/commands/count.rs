@@ -3,6 +3,7 @@
 use crate::args::job::JobArgs;
 use crate::args::kernel::{AlgorithmArg, PathArg};
 use crate::args::output::OutputArgs;
+use seedcount_coordinator::verify::Results;
 use seedcount_kernels::Kernel;
 
 /// Count on this machine
@@ -26,5 +27,5 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if let Some(unit) = job.unit() {
         counts.merge(&kernel.count(&unit, job.max_genus())?)?;
     }
-    args.output.print(&job, &counts)
+    args.output.print(&Results { job, counts, provenance: Default::default(), partial: false })
 }

@@ -1,0 +1,96 @@
+//! The cheap checks, which every job passes before its table is printed.
+
+use super::check::{Check, Tally, Verdict, differences, several};
+use super::key::Key;
+use super::{identities, published};
+use seedcount_common::{Algorithm, Counts, Job, Tiling, Unit};
+
+/// Takes a run's reports one by one, and then checks its table.
+#[derive(Debug)]
+pub struct Audit {
+    job: Job,
+    /// `None` if no semigroup but ℕ is in the job's reach.
+    tiling: Option<Tiling>,
+    sum: Counts,
+    regions: usize,
+    reports: usize,
+    tally: Tally,
+}
+
+/// A table failed the cheap checks.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("the table failed its checks, so it is not a result:\n{0}")]
+pub struct Failed(String);
+
+impl Audit {
+    /// No reports yet.
+    pub fn new(job: Job) -> Self {
+        Self {
+            job,
+            tiling: job.unit().map(Tiling::new),
+            sum: job.counts_apart(),
+            regions: 0,
+            reports: 0,
+            tally: Tally::default(),
+        }
+    }
+
+    /// Adds a report that stands: the units that it covers and their counts.
+    pub fn add(&mut self, region: &[Unit], counts: &Counts) {
+        self.reports += 1;
+        self.regions += region.len();
+        for unit in region {
+            match self.tiling.as_mut().map(|tiling| tiling.add(unit)) {
+                Some(Ok(())) => {}
+                Some(Err(error)) => self.tally.mismatch(format!("{error}: {unit}")),
+                None => {
+                    self.tally.mismatch(format!("the job has no units, but {unit} is reported"))
+                }
+            }
+        }
+        if let Err(overflow) = self.sum.merge(counts) {
+            self.tally.mismatch(overflow);
+        }
+    }
+
+    /// Checks the table that `algorithm` computed: tiling and sum, identities, published values.
+    pub fn check(self, algorithm: Algorithm, table: &Counts) -> Result<(), Failed> {
+        let checks = self.checks(algorithm, table);
+        let with = |verdict| checks.iter().filter(move |check| check.verdict == verdict);
+        let failed: Vec<String> = with(Verdict::Failed).map(Check::to_string).collect();
+        if !failed.is_empty() {
+            return Err(Failed(failed.join("\n")));
+        }
+        let passed: Vec<&str> = with(Verdict::Passed).map(|check| check.name).collect();
+        tracing::info!("checks passed: {}", passed.join(", "));
+        Ok(())
+    }
+
+    pub(super) fn checks(self, algorithm: Algorithm, table: &Counts) -> Vec<Check> {
+        let job = self.job;
+        vec![
+            self.tiling_and_sum(table),
+            identities::check(&job, algorithm, table),
+            published::check(&job, table),
+        ]
+    }
+
+    fn tiling_and_sum(mut self, table: &Counts) -> Check {
+        if let Some(Err(error)) = self.tiling.as_ref().map(Tiling::finish) {
+            self.tally.mismatch(error);
+        }
+        for (cell, sum, printed) in differences(&self.sum, table) {
+            let key = Key::from(cell);
+            self.tally
+                .mismatch(format!("{key}: the reports add up to {sum}, the table has {printed}"));
+        }
+        self.tally.compared = self.regions + table.iter().len();
+        let coverage = format!(
+            "{} in {} against the job, and their sum against {}",
+            several(self.regions, "unit"),
+            several(self.reports, "report"),
+            several(table.iter().len(), "cell"),
+        );
+        self.tally.finish("tiling", coverage)
+    }
+}

@@ -1,0 +1,130 @@
+//! Whole numbers, as people and spreadsheets write them.
+
+const GROUP_MARKS: [char; 9] = [',', '.', ' ', '\'', '’', '_', '\u{a0}', '\u{202f}', '\u{2009}'];
+/// No genus, Frobenius number or multiplicity in a table is this large. It may be a column of counts.
+const MAX_INDEX: u128 = 1_000_000;
+
+/// Whether a cell is meant as a number, even if it is no count.
+pub(super) fn looks_numeric(cell: &str) -> bool {
+    let cell = unwrap(cell).trim_start_matches(['-', '−']);
+    cell.starts_with(|c: char| c.is_ascii_digit())
+        && cell.chars().all(|c| c.is_ascii_digit() || GROUP_MARKS.contains(&c) || "eE+".contains(c))
+}
+
+pub(super) fn count(cell: &str) -> Result<u128, String> {
+    let text = unwrap(cell);
+    if looks_numeric(text) && text.contains(['e', 'E']) {
+        return Err(format!(
+            "{} has been rounded, as a spreadsheet does to long numbers; \
+             import the column as text and export it again",
+            quote(cell)
+        ));
+    }
+    let digits = match (ungrouped(text), without_zero_decimals(text).and_then(ungrouped)) {
+        (Some(grouped), Some(whole)) => {
+            return Err(format!("{} may be {grouped} or {whole}; write plain digits", quote(cell)));
+        }
+        (grouped, whole) => grouped.or(whole),
+    };
+    let digits = digits.ok_or_else(|| format!("{} is not a whole number", quote(cell)))?;
+    digits.parse().map_err(|_| format!("{} does not fit in 128 bits", quote(cell)))
+}
+
+/// A genus or a multiplicity.
+pub(super) fn index(cell: &str) -> Result<u32, String> {
+    match count(cell)? {
+        index @ ..MAX_INDEX => Ok(index as u32),
+        _ => Err(format!("{} is too large for an index; are the columns in order?", quote(cell))),
+    }
+}
+
+/// ℕ is written with −1, and kept under 0.
+pub(super) fn frobenius(cell: &str) -> Result<u32, String> {
+    match unwrap(cell).strip_prefix(['-', '−']) {
+        Some(size) if count(size) == Ok(1) => Ok(0),
+        _ => index(cell),
+    }
+}
+
+/// A cell as it can be shown in a message.
+pub(super) fn quote(cell: &str) -> String {
+    let shown: String = cell.chars().take(48).collect();
+    format!("{shown:?}{}", if shown.len() < cell.len() { "…" } else { "" })
+}
+
+/// Takes off quotes, and the marks that make a spreadsheet keep a number as text: `'12`, `="12"`.
+fn unwrap(cell: &str) -> &str {
+    let is_wrapping = |c: char| c.is_whitespace() || "\"'“”‘’".contains(c);
+    cell.trim_start_matches(|c| is_wrapping(c) || c == '=' || c == '+')
+        .trim_end_matches(is_wrapping)
+}
+
+/// The digits of `1234567` or `1,234,567`.
+fn ungrouped(text: &str) -> Option<String> {
+    let is_digits = |group: &str| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit());
+    let Some(mark) = text.chars().find(|c| GROUP_MARKS.contains(c)) else {
+        return is_digits(text).then(|| text.to_owned());
+    };
+    let (head, tail) = text.split_once(mark)?;
+    let well_grouped = is_digits(head)
+        && head.len() <= 3
+        && !head.starts_with('0')
+        && tail.split(mark).all(|group| group.len() == 3 && is_digits(group));
+    well_grouped.then(|| text.replace(mark, ""))
+}
+
+/// `12` of `12.00` or `12,0`.
+fn without_zero_decimals(text: &str) -> Option<&str> {
+    let at = text.rfind(['.', ','])?;
+    let (whole, (mark, decimals)) = (&text[..at], text[at..].split_at(1));
+    (!whole.contains(mark) && decimals.bytes().all(|digit| digit == b'0')).then_some(whole)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_count() {
+        let spellings = [
+            "1270267",
+            " 1270267 ",
+            "\"1270267\"",
+            "'1270267",
+            "=\"1270267\"",
+            "+1270267",
+            "1,270,267",
+            "1.270.267",
+            "1 270 267",
+            "1\u{a0}270\u{a0}267",
+            "1'270'267",
+            "1270267.0",
+            "1270267,00",
+            "1,270,267.00",
+            "1.270.267,000",
+            "01270267",
+        ];
+        for cell in spellings {
+            assert_eq!(count(cell), Ok(1_270_267), "{cell}");
+        }
+        assert_eq!(count("1,000,000"), Ok(1_000_000));
+        assert_eq!(frobenius("−1"), Ok(0));
+    }
+
+    #[test]
+    fn what_is_no_exact_count_is_refused_with_the_reason() {
+        let refusals = [
+            ("1.6E+15", "rounded"),
+            ("1,60739e15", "rounded"),
+            ("12.000", "may be 12000 or 12"),
+            ("12.5", "not a whole number"),
+            ("1,27,0267", "not a whole number"),
+            ("-4", "not a whole number"),
+            ("", "not a whole number"),
+            ("340282366920938463463374607431768211456", "128 bits"),
+        ];
+        for (cell, reason) in refusals {
+            assert!(count(cell).unwrap_err().contains(reason), "{cell}");
+        }
+    }
+}

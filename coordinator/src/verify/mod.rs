@@ -1,0 +1,17 @@
+//! The results of a run and the checks on them. `docs/verification.md` says what each proves.
+
+mod audit;
+mod check;
+mod file;
+mod identities;
+mod key;
+mod published;
+mod results;
+mod values;
+
+pub use audit::{Audit, Failed};
+pub use check::{Check, Verdict};
+pub use file::FileError;
+pub use key::Sequence;
+pub use results::{Provenance, Results, describe_job, printed_frobenius, root_gaps};
+pub use values::Values;
