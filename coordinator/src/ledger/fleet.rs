@@ -1,0 +1,117 @@
+//! The workers as the ledger sees them now. None of this is stored.
+
+use seedcount_proto::{LeaseId, WorkerId};
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Member {
+    pub name: String,
+    pub version: String,
+    pub path: String,
+    pub threads: u32,
+    pub presence: Presence,
+    pub joined: Duration,
+    pub last_heard: Duration,
+    pub last_report: Duration,
+    pub leases: BTreeMap<LeaseId, Loan>,
+    pub reports: u64,
+    pub cpu_time: Duration,
+    /// Whether one of its reports has been picked for a check.
+    pub tried: bool,
+    pub refusals: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Presence {
+    Working,
+    /// It is handing in what it holds, and takes no more.
+    Leaving,
+    /// It holds leases and has no connection.
+    #[default]
+    Away,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loan {
+    pub granted: Duration,
+    pub recalled: Option<Duration>,
+}
+
+/// The members, indexed so that dealing never has to look at them all.
+#[derive(Debug, Default)]
+pub(crate) struct Fleet {
+    members: BTreeMap<WorkerId, Member>,
+    /// The working members that hold no lease, and those that hold one.
+    wanting: [BTreeSet<WorkerId>; 2],
+    /// The leases of working members that have not been recalled, oldest first.
+    recallable: BTreeSet<(Duration, LeaseId, WorkerId)>,
+    away: BTreeSet<WorkerId>,
+}
+
+impl Fleet {
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn get(&self, worker: WorkerId) -> Option<&Member> {
+        self.members.get(&worker)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (WorkerId, &Member)> {
+        self.members.iter().map(|(&worker, member)| (worker, member))
+    }
+
+    /// The working members that hold just this many leases, none or one.
+    pub fn holding(&self, leases: usize) -> &BTreeSet<WorkerId> {
+        &self.wanting[leases]
+    }
+
+    pub fn recallable(&self) -> impl Iterator<Item = (Duration, LeaseId, WorkerId)> {
+        self.recallable.iter().copied()
+    }
+
+    pub fn away(&self) -> impl Iterator<Item = (WorkerId, &Member)> {
+        self.away.iter().map(|worker| (*worker, &self.members[worker]))
+    }
+
+    pub fn hear(&mut self, worker: WorkerId, now: Duration) {
+        self.members.entry(worker).and_modify(|member| member.last_heard = now);
+    }
+
+    /// Adds a member, unless it has neither a connection nor a lease.
+    pub fn insert(&mut self, worker: WorkerId, member: Member) {
+        match member.presence {
+            Presence::Away if member.leases.is_empty() => return,
+            Presence::Away => _ = self.away.insert(worker),
+            Presence::Leaving => {}
+            Presence::Working => {
+                if let Some(wanting) = self.wanting.get_mut(member.leases.len()) {
+                    wanting.insert(worker);
+                }
+                let running = member.leases.iter().filter(|(_, loan)| loan.recalled.is_none());
+                self.recallable.extend(running.map(|(&id, loan)| (loan.granted, id, worker)));
+            }
+        }
+        self.members.insert(worker, member);
+    }
+
+    pub fn remove(&mut self, worker: WorkerId) -> Option<Member> {
+        let member = self.members.remove(&worker)?;
+        self.away.remove(&worker);
+        if let Some(wanting) = self.wanting.get_mut(member.leases.len()) {
+            wanting.remove(&worker);
+        }
+        for (&id, loan) in &member.leases {
+            self.recallable.remove(&(loan.granted, id, worker));
+        }
+        Some(member)
+    }
+
+    pub fn update(&mut self, worker: WorkerId, change: impl FnOnce(&mut Member)) {
+        if let Some(mut member) = self.remove(worker) {
+            change(&mut member);
+            self.insert(worker, member);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! What can be wrong with a run directory.
+
+use super::Owner;
+use super::format::VERSION;
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a run directory cannot be read or written. Each message names the file.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// There is no run here.
+    #[error("{0:?} is not a run directory")]
+    NotARun(PathBuf),
+    /// A later release wrote the file.
+    #[error("{0:?} has the newer format {1}, and this seedcount reads up to {VERSION}: upgrade it")]
+    NewerFormat(PathBuf, u32),
+    /// Another process is working on the run.
+    #[error("{0:?} is in use by {1}")]
+    InUse(PathBuf, Owner),
+    /// Another process took this one for dead.
+    #[error("another process has taken over {0:?}")]
+    TakenOver(PathBuf),
+    /// A file is not as it was written. Resuming the run repairs it.
+    #[error("{0:?} is damaged: {1}. Resume the run to repair it")]
+    Damaged(PathBuf, String),
+    /// Too little is left to rebuild the run from.
+    #[error("{0:?} is damaged, and the run cannot be rebuilt: {1}")]
+    Beyond(PathBuf, String),
+    /// The system refused to read a file.
+    #[error("cannot read {0:?}: {1}")]
+    Read(PathBuf, io::Error),
+    /// The disk is full, say, or the directory is read-only.
+    #[error("cannot write {0:?}: {1}. What was saved is intact; put this right and run again")]
+    Write(PathBuf, io::Error),
+}
+
+impl Error {
+    /// Whether the user named the wrong directory, as opposed to something having failed.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::NotARun(_) | Self::NewerFormat(..) | Self::InUse(..))
+    }
+
+    pub(super) fn damaged(path: &Path, how: impl Into<String>) -> Self {
+        Self::Damaged(path.into(), how.into())
+    }
+
+    pub(super) fn reading(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| match error.kind() {
+            io::ErrorKind::NotFound => Self::damaged(path, "it is missing"),
+            _ => Self::Read(path.into(), error),
+        }
+    }
+
+    pub(super) fn writing(path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |error| Self::Write(path.into(), error)
+    }
+}

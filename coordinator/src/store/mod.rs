@@ -1,0 +1,22 @@
+//! The run directory: a checksummed log of the ledger's records, and snapshots of its book.
+//!
+//! [`Run`] reads one. Only the [engine](crate::engine) writes.
+
+mod encoding;
+mod error;
+mod files;
+mod format;
+mod frame;
+mod history;
+mod load;
+mod owner;
+mod rebuild;
+mod run;
+mod summary;
+mod writer;
+
+pub use error::Error;
+pub use owner::{Owner, owner};
+pub use run::{Accepted, Run};
+pub use summary::Summary;
+pub(crate) use writer::Store;
