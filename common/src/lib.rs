@@ -1,7 +1,39 @@
 //! Numerical semigroups as nodes of the seeds tree, and the units of work made from them.
 //!
 //! A [`Node`] is one semigroup. A [`Unit`] is a part of the tree below a node, and splits exactly.
-//! A [`Job`] is what a user asks for, and [`Counts`] is its answer.
+//! A [`Job`] is what a user asks for, and [`Counts`] is its answer. The crate `seedcount-kernels`
+//! counts far faster than anything here can visit.
+//!
+//! # Look at one semigroup
+//!
+//! ```
+//! use seedcount_common::Node;
+//!
+//! let node = Node::from_generators([5, 8, 9, 11, 12])?;
+//! assert_eq!(node.to_string(), "{0,5,8,→}");
+//! assert_eq!((node.genus(), node.frobenius()), (6, 7));
+//! assert_eq!(node.apery_set(), [0, 11, 12, 8, 9]);
+//! assert_eq!(node.children().map(|child| child.frobenius()).collect::<Vec<_>>(), [8, 9, 11, 12]);
+//! # Ok::<(), seedcount_common::SemigroupError>(())
+//! ```
+//!
+//! # Visit each semigroup under a root
+//!
+//! This counts the semigroups of genus 12, and tests Wilf's inequality on the way there.
+//!
+//! ```
+//! use seedcount_common::Node;
+//!
+//! let mut of_genus_12 = 0;
+//! Node::FIRST.visit(12, |node| {
+//!     let (generators, conductor) = (node.generators().count() as u32, node.conductor());
+//!     assert!(generators * (conductor - node.genus()) >= conductor, "{node}");
+//!     of_genus_12 += u32::from(node.genus() == 12);
+//! });
+//! assert_eq!(of_genus_12, 592);
+//! ```
+//!
+//! [`Unit::semigroups`] gives the same walk as an iterator, kept to a range of Frobenius numbers.
 
 mod algorithm;
 mod bits;
@@ -10,8 +42,10 @@ mod job;
 mod node;
 mod range;
 mod region;
+mod semigroup;
 mod tiling;
 mod unit;
+mod visit;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
 pub use bits::{Bits, Word};
@@ -20,6 +54,7 @@ pub use job::{Job, JobError};
 pub use node::{Node, NodeError};
 pub use range::{FrobeniusRange, RangeError};
 pub use region::NotDisjointParts;
+pub use semigroup::SemigroupError;
 pub use tiling::{Tiling, TilingError};
 pub use unit::Unit;
 

@@ -1,4 +1,58 @@
 //! Algorithms that count numerical semigroups, behind one contract: see [`Kernel`].
+//!
+//! # Count a subtree
+//!
+//! ```
+//! use seedcount_common::{Algorithm, FrobeniusRange, Node, Unit};
+//! use seedcount_kernels::Kernel;
+//!
+//! // {0, 3, →} is above every semigroup of multiplicity 3 or more.
+//! let root = Node::from_gaps([1, 2])?;
+//! let subtree = Unit::new(root, 0, FrobeniusRange::ALL);
+//! let counts = Kernel::new(Algorithm::Halves).count(&subtree, 30)?;
+//! assert_eq!(counts.by_genus(30)?[30], 5_646_773 - 1);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Visit each semigroup under a root
+//!
+//! A kernel gives counts by genus, Frobenius number and multiplicity. For anything else, visit the
+//! semigroups with a closure. Here both ways count the symmetric ones, which have F = 2g − 1.
+//!
+//! ```
+//! use seedcount_common::{Algorithm, FrobeniusRange, Node, Unit};
+//! use seedcount_kernels::Kernel;
+//!
+//! let root = Node::from_generators([5, 8, 9, 11, 12])?;
+//! let mut symmetric = 0;
+//! root.visit(14, |node| {
+//!     symmetric += u128::from(node.gaps().all(|gap| node.contains(node.frobenius() - gap)));
+//! });
+//!
+//! let counts = Kernel::new(Algorithm::Seeds).count(&Unit::new(root, 0, FrobeniusRange::ALL), 14)?;
+//! assert_eq!(counts.sum_by(|cell| cell.frobenius == 2 * cell.genus - 1)?[&true], symmetric);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Stop and resume
+//!
+//! ```
+//! use seedcount_common::{Algorithm, Job};
+//! use seedcount_kernels::Kernel;
+//! use std::time::{Duration, Instant};
+//!
+//! let job = Job::new(None, 25, None)?;
+//! let (mut counts, mut pending) = (job.counts_apart(), Vec::from_iter(job.unit()));
+//! while let Some(unit) = pending.pop() {
+//!     let deadline = Instant::now() + Duration::from_millis(1);
+//!     let mut time_is_up = || Instant::now() > deadline;
+//!     let outcome = Kernel::new(Algorithm::SeedsDfs).run(&unit, 25, &mut time_is_up)?;
+//!     counts.merge(&outcome.counts)?;
+//!     pending.extend(outcome.remaining);
+//! }
+//! assert_eq!(counts.by_genus(25)?[25], 467_224);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod cpu;
 mod halves;
