@@ -1,1 +1,14 @@
-//! The thread pool of seedcount and its link to a coordinator.
+//! A seedcount worker: a pool of counting threads, and its link to a coordinator.
+//!
+//! This crate is internal to seedcount, and its Rust API is not stable.
+
+mod choice;
+mod error;
+mod link;
+mod pool;
+mod session;
+
+pub use error::Error;
+pub use link::Link;
+pub use pool::count;
+pub use session::{Ending, Settings, Worker};

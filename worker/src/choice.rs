@@ -1,0 +1,68 @@
+//! Which kernel counts a lease.
+
+use seedcount_common::Algorithm;
+use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_proto::Code;
+
+/// `own`, unless it is among the code that has counted the units before. Then the fastest kernel
+/// that is not, or if this CPU has no such kernel, at least one unlike the last of them.
+pub(crate) fn kernel_unlike(own: Kernel, earlier: &[Code]) -> Kernel {
+    let second = own.second_opinion();
+    let other_paths = |algorithm| {
+        VectorPath::available().filter_map(move |path| Kernel::with_path(algorithm, path).ok())
+    };
+    // Halves is far the fastest, so it can afford any job; a tree walk cannot afford one of its.
+    let candidates = || {
+        let fallbacks = [own.algorithm(), Algorithm::Halves, Algorithm::HalvesPlain];
+        [own, second].into_iter().chain(fallbacks.into_iter().flat_map(other_paths))
+    };
+    let unlike = |codes: &[Code]| {
+        candidates().find(|kernel| !codes.iter().any(|code| is_same_code(kernel, code)))
+    };
+    (0..earlier.len()).find_map(|first| unlike(&earlier[first..])).unwrap_or(own)
+}
+
+fn is_same_code(kernel: &Kernel, code: &Code) -> bool {
+    let has_vector_paths = matches!(code.algorithm, Algorithm::Halves | Algorithm::Seeds);
+    kernel.algorithm() == code.algorithm && (!has_vector_paths || kernel.path().name() == code.path)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn code(kernel: Kernel) -> Code {
+        Code { algorithm: kernel.algorithm(), path: kernel.path().to_string() }
+    }
+
+    #[test]
+    fn a_second_opinion_differs_from_the_first_whichever_path_gave_that() {
+        let with_each = |own| VectorPath::available().map(move |first| (own, first));
+        for (own, first) in VectorPath::available().flat_map(with_each) {
+            let own = Kernel::with_path(Algorithm::Halves, own).unwrap();
+            let first = Kernel::with_path(Algorithm::Halves, first).unwrap();
+            assert_eq!(kernel_unlike(own, &[]), own);
+            assert_eq!(kernel_unlike(own, &[code(own)]), own.second_opinion());
+            assert_eq!(kernel_unlike(own, &[code(first)]) == own, first != own);
+        }
+    }
+
+    #[test]
+    fn a_path_alone_is_no_other_code_for_a_plain_algorithm() {
+        let own = Kernel::new(Algorithm::SeedsRecursive);
+        let elsewhere = Code { algorithm: Algorithm::SeedsRecursive, path: "neon".into() };
+        assert_eq!(kernel_unlike(own, &[elsewhere]).algorithm(), Algorithm::Halves);
+    }
+
+    #[test]
+    fn each_further_opinion_differs_from_the_one_before() {
+        for &algorithm in Algorithm::ALL {
+            let mut earlier = Vec::new();
+            for _ in 0..8 {
+                let next = kernel_unlike(Kernel::new(algorithm), &earlier);
+                assert!(!earlier.last().is_some_and(|last| is_same_code(&next, last)));
+                earlier.push(code(next));
+            }
+        }
+    }
+}
