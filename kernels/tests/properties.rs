@@ -6,7 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use seedcount_common::{Algorithm, Counts, FrobeniusRange, Node, Unit};
 use seedcount_kernels::Kernel;
-use support::{count_in_pieces, on_every_path, random_unit};
+use support::{count_in_pieces, on_every_path, random_node, random_unit};
 
 /// Conductors on both sides of each word's end, with depths that keep a walk short.
 const SHAPES: [(u32, u32); 10] =
@@ -94,5 +94,57 @@ fn every_algorithm_stops_when_asked_and_resumes_the_whole_tree() {
         }
         let endless = kernel.run(&unit, 128, &mut || true).unwrap();
         assert!(!endless.remaining.is_empty() && !endless.remaining.contains(&unit), "{kernel}");
+    }
+}
+
+/// The kernels that count without visiting, on units that no plain walk could finish.
+fn assert_fast_kernels_agree(unit: &Unit, max_genus: u32, rng: &mut ChaCha8Rng) -> Counts {
+    let expected = Kernel::new(Algorithm::HalvesPlain).count(unit, max_genus).unwrap();
+    for kernel in on_every_path(Algorithm::Halves).chain(on_every_path(Algorithm::Seeds)) {
+        let (counts, _) = count_in_pieces(kernel, unit, max_genus, 0.05, rng);
+        assert_eq!(counts, expected, "{kernel} on {unit} to {max_genus}");
+    }
+    expected
+}
+
+#[test]
+fn counts_above_2_to_the_64_agree_and_survive_splits_and_stops() {
+    let mut rng = ChaCha8Rng::seed_from_u64(7);
+    for _ in 0..8 {
+        let multiplicity = rng.random_range(100..120);
+        let node = random_node(&mut rng, multiplicity, multiplicity + 4);
+        let last = node.conductor() + multiplicity + rng.random_range(0..8);
+        let unit = Unit::new(node, 0, FrobeniusRange::new(last - 3, last).unwrap());
+        let max_genus = node.genus() + rng.random_range(30..60);
+        let whole = assert_fast_kernels_agree(&unit, max_genus, &mut rng);
+        assert!(whole.iter().any(|(_, count)| count >= 1 << 64), "{unit} to {max_genus}");
+
+        let (child, rest) = unit.split_at_child().unwrap();
+        let mut sum = assert_fast_kernels_agree(&child, max_genus, &mut rng);
+        sum.merge(&assert_fast_kernels_agree(&rest, max_genus, &mut rng)).unwrap();
+        assert_eq!(sum, whole, "{unit} to {max_genus}");
+    }
+}
+
+#[test]
+fn seeds_agrees_with_halves_many_generations_down() {
+    let mut rng = ChaCha8Rng::seed_from_u64(8);
+    for (conductor, depth) in [(30, 20), (50, 16), (62, 14), (70, 12), (126, 8), (190, 6)] {
+        for _ in 0..12 {
+            let (unit, max_genus) = random_unit(&mut rng, conductor, depth);
+            assert_fast_kernels_agree(&unit, max_genus, &mut rng);
+        }
+    }
+}
+
+/// Each of 16 generators frees a seed of order one, so these make 2¹⁶ sets: more than `seeds` lists
+/// at once.
+#[test]
+fn seeds_walks_on_where_it_cannot_list_the_higher_seeds() {
+    let mut rng = ChaCha8Rng::seed_from_u64(9);
+    for (multiplicity, conductor) in [(20, 40), (40, 80)] {
+        let node = Node::from_gaps((1..conductor).filter(|&gap| gap != multiplicity)).unwrap();
+        let range = FrobeniusRange::new(1, conductor + multiplicity + 16).unwrap();
+        assert_fast_kernels_agree(&Unit::new(node, 0, range), node.genus() + 40, &mut rng);
     }
 }
