@@ -4,6 +4,7 @@ mod bench;
 mod completions;
 mod coordinator;
 mod count;
+mod credentials;
 mod estimate;
 pub mod examples;
 mod inspect;
@@ -21,6 +22,7 @@ pub enum Command {
     Count(count::Args),
     Coordinator(coordinator::Args),
     Worker(worker::Args),
+    Credentials(credentials::Args),
     Status(status::Args),
     Results(results::Args),
     Verify(verify::Args),
@@ -40,6 +42,7 @@ impl Command {
             Self::Count(args) => count::run(args),
             Self::Coordinator(args) => coordinator::run(args),
             Self::Worker(args) => worker::run(args),
+            Self::Credentials(args) => credentials::run(args),
             Self::Status(args) => status::run(args),
             Self::Results(args) => results::run(args),
             Self::Verify(args) => verify::run(args),
