@@ -1,8 +1,44 @@
 //! `seedcount results`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use crate::args::output::OutputArgs;
+use crate::exit::bad_input;
+use anyhow::Context;
+use seedcount_coordinator::store::Run;
+use seedcount_coordinator::verify::Results;
+use std::path::{Path, PathBuf};
 
-pub fn run(_args: Args) -> anyhow::Result<()> {
-    anyhow::bail!("this command is not built yet")
+/// Print the counts of a finished run
+#[derive(clap::Args)]
+pub struct Args {
+    /// The run directory
+    run: PathBuf,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// If the run is unfinished, print the sums of the work so far, marked as partial
+    #[arg(long)]
+    partial: bool,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let run = read(&args.run)?;
+    args.output.validate(&run.job())?;
+    let results = match (run.is_finished(), args.partial) {
+        (true, _) => Results::checked(&run).with_context(|| format!("in {:?}", args.run))?,
+        (false, true) => Results::unchecked(&run),
+        (false, false) => anyhow::bail!(
+            "the run in {:?} is not finished. Resume it, or see its partial sums with --partial",
+            args.run
+        ),
+    };
+    args.output.print(&results)
+}
+
+/// Reads a run directory, and logs the damage that its other files made up for.
+pub(super) fn read(dir: &Path) -> anyhow::Result<Run> {
+    let run = Run::read(dir)
+        .map_err(|error| if error.is_bad_input() { bad_input(error) } else { error.into() })?;
+    for warning in run.warnings() {
+        tracing::warn!("{warning}");
+    }
+    Ok(run)
 }

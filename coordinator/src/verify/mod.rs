@@ -2,16 +2,23 @@
 
 mod audit;
 mod check;
+mod effort;
 mod file;
 mod identities;
 mod key;
 mod published;
+mod recompute;
 mod results;
+mod run;
+mod sample;
+mod slices;
 mod values;
 
 pub use audit::{Audit, Failed};
 pub use check::{Check, Verdict};
+pub use effort::Effort;
 pub use file::FileError;
 pub use key::Sequence;
 pub use results::{Provenance, Results, describe_job, printed_frobenius, root_gaps};
+pub use run::{NoResults, verify};
 pub use values::Values;

@@ -5,6 +5,7 @@ use super::key::{Key, Totals};
 use super::results::{Results, describe_job};
 use seedcount_common::{Counts, Job, Overflow};
 use std::collections::BTreeSet;
+use std::path::Path;
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
 const SPREADSHEET_DIGITS: u32 = 15;
@@ -30,11 +31,11 @@ pub(super) enum Scope {
 
 impl Values {
     /// Another run's table, to be compared with `ours` in every cell that either has.
-    pub fn of_run(source: &str, theirs: &Results, ours: &Counts) -> Self {
+    pub fn of_run(dir: &Path, theirs: &Results, ours: &Counts) -> Self {
         let cells: BTreeSet<_> =
             theirs.counts.iter().chain(ours.iter()).map(|(cell, _)| cell).collect();
         let rows = cells.into_iter().map(|cell| (cell.into(), theirs.counts.get(cell))).collect();
-        Self { source: source.to_owned(), scope: Scope::Job(theirs.job), rows }
+        Self { source: format!("{dir:?}"), scope: Scope::Job(theirs.job), rows }
     }
 
     /// Compares a table with these values. Having none in common is a failure.

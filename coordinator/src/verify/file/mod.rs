@@ -27,7 +27,7 @@ pub struct FileError {
 impl Values {
     /// Reads a file. `sequence` says what two unnamed columns are, if the file itself does not.
     pub fn read(path: &Path, sequence: Option<Sequence>) -> Result<Self, FileError> {
-        let name = path.display().to_string();
+        let name = format!("{path:?}");
         let refuse = |cause: String| FileError { file: name.clone(), cause };
         let mut bytes = Vec::new();
         File::open(path)

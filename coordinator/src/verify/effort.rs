@@ -1,0 +1,45 @@
+//! The time, threads and randomness that the sampling checks may use.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+pub(super) const UNPOISONED: &str = "a panic in another thread ends the check";
+
+/// What a sampling check may spend.
+#[derive(Clone, Copy, Debug)]
+pub struct Effort {
+    /// Wall time.
+    pub time: Duration,
+    /// The number of counting threads.
+    pub threads: usize,
+    /// Fixes the samples and their order. How many are reached depends on the time.
+    pub seed: u64,
+}
+
+impl Effort {
+    /// Each sample has a stream of its own, so it is the same on any number of threads.
+    pub(super) fn rng(&self, sample: usize) -> ChaCha8Rng {
+        let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
+        rng.set_stream(sample as u64);
+        rng
+    }
+
+    /// Calls `work` with 0, 1, 2, … and the deadline, until that passes or `work` breaks.
+    pub(super) fn spend(&self, work: impl Fn(usize, Instant) -> ControlFlow<()> + Sync) {
+        let deadline = Instant::now() + self.time;
+        let (next, done) = (AtomicUsize::new(0), AtomicBool::new(false));
+        let keep_working = || {
+            while !done.load(Relaxed) && Instant::now() < deadline {
+                done.fetch_or(work(next.fetch_add(1, Relaxed), deadline).is_break(), Relaxed);
+            }
+        };
+        std::thread::scope(|scope| {
+            for _ in 0..self.threads {
+                scope.spawn(keep_working);
+            }
+        });
+    }
+}

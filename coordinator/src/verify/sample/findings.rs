@@ -1,0 +1,102 @@
+//! What the random units showed, and how much of the job's variety they had.
+
+use super::Reference;
+use super::branch::Branch;
+use crate::verify::check::{Tally, differences, several};
+use crate::verify::key::Key;
+use seedcount_common::{Counts, Job, Overflow, Unit};
+use seedcount_kernels::{Kernel, Outcome};
+use std::collections::{BTreeSet, HashSet};
+use std::ops::ControlFlow;
+
+/// After this many draws in a row that bring nothing new, a small job has no more to give.
+const FRUITLESS_DRAWS: usize = 200;
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub tally: Tally,
+    pub seen: HashSet<Unit>,
+    fruitless_draws: usize,
+    semigroups: u128,
+    pub frobenius_numbers: BTreeSet<u32>,
+    pub multiplicities: BTreeSet<u32>,
+    pub open_lower_halves: usize,
+    pub related: usize,
+    pub most_relations: u32,
+}
+
+impl Findings {
+    pub fn note_fruitless_draw(&mut self) -> ControlFlow<()> {
+        self.fruitless_draws += 1;
+        if self.fruitless_draws < FRUITLESS_DRAWS {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+
+    pub fn record(
+        &mut self,
+        branch: &Branch,
+        reference: Reference,
+        expected: &Counts,
+        outcomes: Vec<(&Kernel, Result<Outcome, Overflow>)>,
+    ) {
+        let (unit, name) = (branch.unit, reference.name());
+        let mut all_finished = true;
+        for (kernel, outcome) in outcomes {
+            match outcome {
+                Err(overflow) => self.tally.mismatch(format!("unit {unit}: {kernel}: {overflow}")),
+                Ok(outcome) if !outcome.remaining.is_empty() => all_finished = false,
+                Ok(outcome) => {
+                    if let Some((cell, found, expected)) =
+                        differences(&outcome.counts, expected).next()
+                    {
+                        let key = Key::from(cell);
+                        self.tally.mismatch(format!(
+                            "unit {unit}: {key}: {kernel} has {found}, {name} has {expected}"
+                        ));
+                    }
+                }
+            }
+        }
+        if all_finished {
+            self.add_coverage(branch, expected);
+        }
+    }
+
+    fn add_coverage(&mut self, branch: &Branch, counts: &Counts) {
+        self.tally.compared += 1;
+        self.fruitless_draws = 0;
+        for (cell, count) in counts.iter() {
+            self.semigroups = self.semigroups.saturating_add(count);
+            self.frobenius_numbers.insert(cell.frobenius);
+            self.multiplicities.insert(cell.multiplicity);
+        }
+        self.open_lower_halves += usize::from(branch.has_open_lower_half());
+        self.related += usize::from(branch.relations() > 0);
+        self.most_relations = self.most_relations.max(branch.relations());
+    }
+
+    pub fn coverage(&self, job: &Job, kernels: &[Kernel]) -> String {
+        let span =
+            |numbers: &BTreeSet<u32>| Some(format!("{}..{}", numbers.first()?, numbers.last()?));
+        let (Some(frobenius), Some(multiplicity)) =
+            (span(&self.frobenius_numbers), span(&self.multiplicities))
+        else {
+            return "no unit was compared".into();
+        };
+        let paths: Vec<&str> = kernels.iter().map(|kernel| kernel.path().name()).collect();
+        format!(
+            "{} to genus {} against halves on {}: {} semigroups, F in {frobenius}, m in {multiplicity}; \
+             {} with an open lower half, {} with relations (up to {})",
+            several(self.tally.compared, "unit"),
+            job.max_genus(),
+            paths.join(", "),
+            self.semigroups,
+            self.open_lower_halves,
+            self.related,
+            self.most_relations,
+        )
+    }
+}

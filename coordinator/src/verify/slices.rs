@@ -1,0 +1,84 @@
+//! A report cut by Frobenius number and multiplicity: the smallest parts whose counts it records.
+
+use seedcount_common::{Bits, Cell, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// One Frobenius number and one multiplicity. Those above F/2 cost nothing, and share a slice.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slice {
+    frobenius: u32,
+    multiplicity: u32,
+}
+
+impl Slice {
+    fn new(frobenius: u32, multiplicity: u32) -> Self {
+        Self { frobenius, multiplicity: multiplicity.min(frobenius / 2 + 1) }
+    }
+
+    /// The slice that a cell falls in.
+    pub fn of(cell: Cell) -> Self {
+        Self::new(cell.frobenius, cell.multiplicity)
+    }
+
+    /// The slices in which a region can have semigroups.
+    pub fn all_of(region: &[Unit]) -> BTreeSet<Self> {
+        let mut by_multiplicity = BTreeMap::<u32, Bits>::new();
+        for unit in region {
+            let (least, range) = (unit.node().multiplicity(), unit.range());
+            let most =
+                if has_open_multiplicity(unit) { least.max(range.last() / 2 + 1) } else { least };
+            for multiplicity in least..=most {
+                *by_multiplicity.entry(multiplicity).or_default() |=
+                    Bits::below(range.last() + 1) & !Bits::below(range.first());
+            }
+        }
+        let slices = |(m, numbers): (u32, Bits)| numbers.positions().map(move |f| Self::new(f, m));
+        by_multiplicity.into_iter().flat_map(slices).collect()
+    }
+
+    /// The part of a unit that is in this slice.
+    pub fn cut(self, unit: &Unit) -> Option<Unit> {
+        let range = unit.range().clip(self.frobenius, self.frobenius)?;
+        let least = unit.node().multiplicity();
+        if !has_open_multiplicity(unit) {
+            (Self::new(self.frobenius, least) == self).then(|| unit.with_range(range))
+        } else if self == Self::new(self.frobenius, MAX_FROBENIUS) {
+            Some(ordinary(least.max(self.multiplicity), 0, range))
+        } else {
+            (least <= self.multiplicity).then(|| ordinary(self.multiplicity, 1, range))
+        }
+    }
+}
+
+fn has_open_multiplicity(unit: &Unit) -> bool {
+    unit.prefix_end() == unit.node().multiplicity()
+}
+
+/// Under {0, m, →}: the multiplicities from m on, or with the first child skipped, just m.
+fn ordinary(multiplicity: u32, skip: u32, range: FrobeniusRange) -> Unit {
+    let node = Node::from_gap_string(Bits::below(multiplicity - 1)).expect("m is from 2 to 256");
+    Unit::new(node, skip, range)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use seedcount_common::{Algorithm, Counts};
+    use seedcount_kernels::Kernel;
+
+    #[test]
+    fn the_slices_of_a_unit_count_its_cells_once_each() {
+        let kernel = Kernel::new(Algorithm::SeedsRecursive);
+        let range = FrobeniusRange::new(1, 21).unwrap();
+        for (multiplicity, skip) in [(2, 0), (2, 1), (5, 0), (5, 2), (13, 0), (13, 1)] {
+            let unit = ordinary(multiplicity, skip, range);
+            let mut sum = Counts::new();
+            for slice in Slice::all_of(&[unit]) {
+                let counts = kernel.count(&slice.cut(&unit).unwrap(), 16).unwrap();
+                assert!(counts.iter().all(|(cell, _)| Slice::of(cell) == slice));
+                sum.merge(&counts).unwrap();
+            }
+            assert_eq!(sum, kernel.count(&unit, 16).unwrap(), "{unit}");
+        }
+    }
+}
