@@ -8,4 +8,4 @@ mod histogram;
 pub(crate) mod plain;
 mod problem;
 mod sweep;
-pub(crate) use plain as tuned;
+pub(crate) mod tuned;

@@ -22,10 +22,10 @@ impl Problem {
     pub fn new(unit: &Unit, frobenius: u32, max_genus: u32) -> Option<Self> {
         let half = frobenius.div_ceil(2);
         let budget = max_genus.checked_sub(frobenius / 2 + 1)?.min(half - 1);
-        let prefix_end = unit.prefix_end();
+        let prefix_end = Some(unit.prefix_end()).filter(|&end| end <= frobenius)?;
         let monoid = generate(unit.prefix_members(), frobenius);
         let multiplicity = unit.node().multiplicity();
-        (prefix_end <= frobenius && !monoid.has(frobenius)).then_some(Self {
+        (!monoid.has(frobenius)).then_some(Self {
             frobenius,
             multiplicity,
             half,
@@ -68,16 +68,23 @@ impl Problem {
     }
 }
 
-/// The monoid that `members` generate, up to `last`.
+/// The monoid that `members`, which are at most `last`, generate up to `last`.
 fn generate(members: Bits, last: u32) -> Bits {
     let mut monoid = Bits::ONE;
-    while let generator @ ..256 = (members & !monoid).lowest() {
-        // Shifts by x, 2x, 4x, … reach every multiple of x.
-        let mut shift = generator;
-        while shift < Bits::WIDTH {
-            monoid |= monoid << shift;
-            shift *= 2;
-        }
+    while members & !monoid != Bits::ZERO {
+        monoid = adjoin(monoid, (members & !monoid).lowest(), last);
+    }
+    monoid
+}
+
+/// A monoid with one more generator, up to `last`.
+#[inline(always)]
+pub(super) fn adjoin(mut monoid: Bits, generator: u32, last: u32) -> Bits {
+    // Shifts by x, 2x, 4x, … reach every multiple of x.
+    let mut shift = generator;
+    while shift <= last {
+        monoid |= monoid << shift;
+        shift *= 2;
     }
     monoid & Bits::below(last + 1)
 }

@@ -1,0 +1,101 @@
+//! Eight lanes. Every `unsafe` here relies on the token: without one there is no vector.
+
+#![allow(unsafe_code)]
+
+use super::{Lanes, Mask, Vector, operators};
+use crate::cpu::Avx512;
+use std::arch::x86_64::*;
+use std::ops::Not;
+
+#[derive(Clone, Copy)]
+pub struct Zmm(__m512i);
+
+impl Lanes for Avx512 {
+    type Vector = Zmm;
+    type Mask = __mmask8;
+    const COUNT: usize = 8;
+
+    #[inline(always)]
+    fn splat(self, value: u64) -> Zmm {
+        // SAFETY: the token.
+        Zmm(unsafe { _mm512_set1_epi64(value as i64) })
+    }
+
+    #[inline(always)]
+    fn load(self, words: &[u64]) -> Zmm {
+        // SAFETY: the token, and the slice is checked to be long enough.
+        Zmm(unsafe { _mm512_loadu_si512(words[..8].as_ptr().cast()) })
+    }
+
+    #[inline(always)]
+    fn first(self, count: usize) -> __mmask8 {
+        ((1u32 << count.min(8)) - 1) as u8
+    }
+}
+
+operators! { Zmm:
+    Add add _mm512_add_epi64;
+    Sub sub _mm512_sub_epi64;
+    BitAnd bitand _mm512_and_si512;
+    BitOr bitor _mm512_or_si512;
+    BitXor bitxor _mm512_xor_si512;
+    Shl shl _mm512_sllv_epi64;
+    Shr shr _mm512_srlv_epi64;
+}
+
+impl Not for Zmm {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        // SAFETY: the token.
+        self ^ Self(unsafe { _mm512_set1_epi64(-1) })
+    }
+}
+
+impl Vector for Zmm {
+    type Mask = __mmask8;
+
+    #[inline(always)]
+    fn count_ones(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_popcnt_epi64(self.0) })
+    }
+
+    #[inline(always)]
+    fn meets(self, other: Self) -> __mmask8 {
+        // SAFETY: the token.
+        unsafe { _mm512_test_epi64_mask(self.0, other.0) }
+    }
+
+    #[inline(always)]
+    fn less_than(self, other: Self) -> __mmask8 {
+        // SAFETY: the token.
+        unsafe { _mm512_cmplt_epi64_mask(self.0, other.0) }
+    }
+
+    #[inline(always)]
+    fn replace(self, mask: __mmask8, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_mask_mov_epi64(self.0, mask, other.0) })
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u64]) {
+        // SAFETY: the token, and the slice is checked to be long enough.
+        unsafe { _mm512_storeu_si512(words[..8].as_mut_ptr().cast(), self.0) }
+    }
+
+    #[inline(always)]
+    fn compress(self, mask: __mmask8) -> Self {
+        // SAFETY: the token. The merging form spares Zen 4 a false dependency on the target.
+        Self(unsafe { _mm512_mask_compress_epi64(self.0, mask, self.0) })
+    }
+}
+
+impl Mask for __mmask8 {
+    #[inline(always)]
+    fn bits(self) -> u32 {
+        self.into()
+    }
+}

@@ -1,0 +1,80 @@
+//! Vectors of 64-bit lanes, behind one trait with an implementation for each path.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod portable;
+
+use crate::cpu::Cpu;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
+
+/// The most lanes that any path has. Buffers keep this much slack past their end.
+pub const MAX_LANES: usize = 8;
+
+/// A CPU token that can make vectors.
+pub trait Lanes: Cpu {
+    type Vector: Vector<Mask = Self::Mask>;
+    type Mask: Mask;
+    const COUNT: usize;
+
+    fn splat(self, value: u64) -> Self::Vector;
+    /// The first [`COUNT`](Self::COUNT) words of a slice.
+    fn load(self, words: &[u64]) -> Self::Vector;
+    /// Selects the first `count` lanes, or all if there are fewer.
+    fn first(self, count: usize) -> Self::Mask;
+}
+
+/// Sums wrap, and a shift by 64 or more gives 0.
+pub trait Vector:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+    + Shl<Output = Self>
+    + Shr<Output = Self>
+{
+    type Mask: Mask;
+
+    fn count_ones(self) -> Self;
+    /// The lanes that share a bit with `other`.
+    fn meets(self, other: Self) -> Self::Mask;
+    /// The lanes that are below `other`, as signed numbers.
+    fn less_than(self, other: Self) -> Self::Mask;
+    /// `other` in the selected lanes, and `self` in the rest.
+    fn replace(self, mask: Self::Mask, other: Self) -> Self;
+    fn store(self, words: &mut [u64]);
+    /// Moves the selected lanes to the front. The others then hold anything.
+    fn compress(self, mask: Self::Mask) -> Self;
+}
+
+/// A choice of lanes.
+pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
+    /// Bit i is set when lane i is selected.
+    fn bits(self) -> u32;
+
+    #[inline(always)]
+    fn count(self) -> usize {
+        self.bits().count_ones() as usize
+    }
+}
+
+/// Implements binary operators on a newtype from functions on what it wraps.
+macro_rules! operators {
+    ($type:ident: $($trait:ident $method:ident $function:expr;)*) => {$(
+        impl std::ops::$trait for $type {
+            type Output = Self;
+
+            #[inline(always)]
+            #[allow(unused_unsafe, unsafe_code, clippy::redundant_closure_call)]
+            fn $method(self, other: Self) -> Self {
+                // SAFETY: a value of the type is made only by the token for its instructions.
+                Self(unsafe { $function(self.0, other.0) })
+            }
+        }
+    )*};
+}
+use operators;
