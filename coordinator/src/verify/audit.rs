@@ -62,7 +62,9 @@ impl Audit {
             return Err(Failed(failed.join("\n")));
         }
         let passed: Vec<&str> = with(Verdict::Passed).map(|check| check.name).collect();
-        tracing::info!("checks passed: {}", passed.join(", "));
+        if !passed.is_empty() {
+            tracing::info!("checks passed: {}", passed.join(", "));
+        }
         Ok(())
     }
 

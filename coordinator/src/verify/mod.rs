@@ -12,6 +12,8 @@ mod results;
 mod run;
 mod sample;
 mod slices;
+#[cfg(test)]
+mod tests;
 mod values;
 
 pub use audit::{Audit, Failed};

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
-const SPREADSHEET_DIGITS: u32 = 15;
+pub(super) const SPREADSHEET_DIGITS: u32 = 15;
 
 /// Counts from a file or another run.
 #[derive(Clone, Debug)]

@@ -3,6 +3,8 @@
 mod columns;
 mod json;
 mod number;
+#[cfg(test)]
+mod tests;
 mod text;
 
 use super::key::Sequence;

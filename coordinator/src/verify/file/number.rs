@@ -1,5 +1,7 @@
 //! Whole numbers, as people and spreadsheets write them.
 
+use crate::verify::values::SPREADSHEET_DIGITS;
+
 const GROUP_MARKS: [char; 9] = [',', '.', ' ', '\'', '’', '_', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// No genus, Frobenius number or multiplicity in a table is this large. It may be a column of counts.
 const MAX_INDEX: u128 = 1_000_000;
@@ -14,11 +16,13 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 pub(super) fn count(cell: &str) -> Result<u128, String> {
     let text = unwrap(cell);
     if looks_numeric(text) && text.contains(['e', 'E']) {
-        return Err(format!(
-            "{} has been rounded, as a spreadsheet does to long numbers; \
-             import the column as text and export it again",
-            quote(cell)
-        ));
+        return with_every_digit(text).ok_or_else(|| {
+            format!(
+                "{} has been rounded, as a spreadsheet does to long numbers; \
+                 import the column as text and export it again",
+                quote(cell)
+            )
+        });
     }
     let digits = match (ungrouped(text), without_zero_decimals(text).and_then(ungrouped)) {
         (Some(grouped), Some(whole)) => {
@@ -73,6 +77,16 @@ fn ungrouped(text: &str) -> Option<String> {
     well_grouped.then(|| text.replace(mark, ""))
 }
 
+/// The value of `1.001E+03`, which has lost nothing, unlike `1.0E+03`.
+fn with_every_digit(text: &str) -> Option<u128> {
+    let (mantissa, exponent) = text.split_once(['e', 'E'])?;
+    let (whole, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+    let (kept, rest) = decimals.split_at_checked(exponent.parse().ok()?)?;
+    let is_exact = rest.bytes().all(|digit| digit == b'0')
+        && whole.len() + kept.len() <= SPREADSHEET_DIGITS as usize;
+    format!("{whole}{kept}").parse().ok().filter(|_| is_exact)
+}
+
 /// `12` of `12.00` or `12,0`.
 fn without_zero_decimals(text: &str) -> Option<&str> {
     let at = text.rfind(['.', ','])?;
@@ -103,6 +117,7 @@ mod tests {
             "1,270,267.00",
             "1.270.267,000",
             "01270267",
+            "1.270267E+06",
         ];
         for cell in spellings {
             assert_eq!(count(cell), Ok(1_270_267), "{cell}");
@@ -116,6 +131,7 @@ mod tests {
         let refusals = [
             ("1.6E+15", "rounded"),
             ("1,60739e15", "rounded"),
+            ("1.607394814170160E+15", "rounded"),
             ("12.000", "may be 12000 or 12"),
             ("12.5", "not a whole number"),
             ("1,27,0267", "not a whole number"),

@@ -23,22 +23,25 @@ pub(super) fn parse(
     let (first, delimiter) = found.ok_or("it has no row with an index and a count")?;
     let at_line = |at: usize| move |cause: String| format!("line {}: {cause}", at + 1);
 
-    let is_row = |line: &&str| starts_with_number(&split(line, delimiter));
+    // A damaged row at either end must not pass for a title or a note.
+    let width = split(lines[first], delimiter).len();
+    let is_row = |line: &&str| is_meant_as_row(&split(line, delimiter), width);
     let last = lines.iter().rposition(is_row).unwrap_or(first);
-    if let Some(at) = lines[..first].iter().position(is_row) {
-        return Err(at_line(at)(format!("{} has no count", number::quote(lines[at]))));
-    }
     let notes = Notes::read(name, lines[..first].iter().chain(&lines[last + 1..]), sequence)?;
     let header = header(&lines[..first], delimiter, &notes)?;
-    let columns = match &header {
-        Some((_, columns)) => columns.clone(),
-        None => notes.columns(&split(lines[first], delimiter)).map_err(at_line(first))?,
+    let (columns, damaged) = match &header {
+        Some((at, columns)) => (columns.clone(), (at + 1..first).find(|&at| is_row(&lines[at]))),
+        None => (
+            notes.columns(&split(lines[first], delimiter)).map_err(at_line(first))?,
+            (0..first).find(|&at| starts_with_number(&split(lines[at], delimiter))),
+        ),
     };
+    let first = damaged.unwrap_or(first);
 
     let mut rows = Vec::new();
     for (at, line) in lines.iter().enumerate().take(last + 1).skip(first) {
         let cells = split(line, delimiter);
-        let repeats_header = header.as_ref().is_some_and(|(header, _)| *header == cells);
+        let repeats_header = header.as_ref().is_some_and(|&(at, _)| lines[at] == *line);
         if !is_decoration(&cells) && !repeats_header {
             rows.extend(columns.read(&cells).map_err(at_line(at))?);
         }
@@ -96,13 +99,13 @@ impl Notes {
     }
 }
 
-/// The header nearest above the rows, with its cells. It may be written as a comment.
+/// The header nearest above the rows, with its place. It may be written as a comment.
 fn header(
     above: &[&str],
     delimiter: char,
     notes: &Notes,
-) -> Result<Option<(Vec<String>, Columns)>, String> {
-    for line in above.iter().rev() {
+) -> Result<Option<(usize, Columns)>, String> {
+    for (at, line) in above.iter().enumerate().rev() {
         let uncommented = line.trim_start_matches(COMMENT_MARKS);
         let cells = split(uncommented, delimiter);
         // Between spaces a title has cells too, and a word of it may well be "genus".
@@ -111,7 +114,14 @@ fn header(
             continue;
         }
         if let Some(columns) = Columns::from_header(&cells, notes.sequence)? {
-            return Ok(Some((cells, columns)));
+            return Ok(Some((at, columns)));
+        }
+        if !may_be_prose
+            && !is_decoration(&cells)
+            && cells.len() > 1
+            && Columns::are_all_known(&cells)
+        {
+            return Err(format!("line {}: the header needs count, and genus or frobenius", at + 1));
         }
     }
     Ok(None)
@@ -128,6 +138,16 @@ fn delimiter_of_row(line: &str) -> Option<char> {
 
 fn starts_with_number(cells: &[String]) -> bool {
     cells.iter().find(|cell| !cell.is_empty()).is_some_and(|cell| number::looks_numeric(cell))
+}
+
+/// Whether a line starts as a row does, or has a row's width and ends in a number.
+fn is_meant_as_row(cells: &[String], width: usize) -> bool {
+    let label = cells.iter().find(|cell| !cell.is_empty()).map(|cell| cell.to_lowercase());
+    let is_note =
+        label.is_some_and(|label| label.ends_with(':') || label == "total" || label == "sum");
+    let ends_in_number = cells.last().is_some_and(|cell| number::looks_numeric(cell));
+    starts_with_number(cells)
+        || cells.len() == width && ends_in_number && !is_note && !is_decoration(cells)
 }
 
 /// An empty row, a comment or a ruled line.
