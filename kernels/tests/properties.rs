@@ -148,3 +148,19 @@ fn seeds_walks_on_where_it_cannot_list_the_higher_seeds() {
         assert_fast_kernels_agree(&Unit::new(node, 0, range), node.genus() + 40, &mut rng);
     }
 }
+
+/// The walkers pick their words by the last number that they may remove.
+#[test]
+fn all_algorithms_agree_where_the_range_ends_at_the_end_of_a_word() {
+    for (multiplicity, edge) in [(31, 64), (40, 64), (63, 128), (70, 136), (100, 166), (128, 255)] {
+        let node = Node::from_gaps((1..multiplicity).chain([multiplicity + 1])).unwrap();
+        for last in edge - 2..=(edge + 1).min(255) {
+            let unit = Unit::new(node, 0, FrobeniusRange::new(1, last).unwrap());
+            let max_genus = node.genus() + 3;
+            let expected = Kernel::new(Algorithm::HalvesPlain).count(&unit, max_genus).unwrap();
+            for kernel in kernels() {
+                assert_eq!(kernel.count(&unit, max_genus).unwrap(), expected, "{kernel} on {unit}");
+            }
+        }
+    }
+}
