@@ -55,12 +55,15 @@
 //! ```
 
 mod cpu;
+mod estimate;
 mod halves;
 mod kernel;
 mod path;
 mod selftest;
 mod walk;
 
+#[doc(hidden)]
+pub use estimate::Estimator;
 pub use kernel::{Kernel, Outcome};
 pub use path::{PathError, VectorPath};
 pub use selftest::{SelfTestError, self_test};

@@ -1,0 +1,124 @@
+//! Picks small pieces of some units, each with a chance in proportion to its guessed cost.
+//!
+//! A population of pieces is split and thinned by turns. A survivor's weight is one over its chance
+//! of surviving, so the weighted sum of the survivors' costs has the whole cost as its mean.
+
+use super::model::Model;
+use super::shape::{self, Shape};
+use rand::rngs::SmallRng;
+use rand::{Rng, SeedableRng};
+use seedcount_common::{Algorithm, Unit};
+
+/// One piece is followed down the tree for each this many seconds of probes, within bounds.
+const SECONDS_PER_PIECE: f64 = 3e-4;
+const SMALLEST_POPULATION: usize = 64;
+const LARGEST_POPULATION: usize = 1 << 14;
+
+#[derive(Clone, Debug)]
+pub(super) struct Piece {
+    pub unit: Unit,
+    pub shape: Shape,
+    /// How many like it this piece stands for.
+    pub weight: f64,
+    /// What the model took it to cost, in seconds.
+    pub guess: f64,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Sampler {
+    algorithm: Algorithm,
+    max_genus: u32,
+    pub model: Model,
+    random: SmallRng,
+}
+
+impl Sampler {
+    pub fn new(algorithm: Algorithm, max_genus: u32, seed: u64) -> Self {
+        let random = SmallRng::seed_from_u64(seed);
+        Self { algorithm, max_genus, model: Model::new(), random }
+    }
+
+    /// Cuts units until they have a shape: one multiplicity and, for halves, one F.
+    pub fn spread(&mut self, units: &[Unit]) -> Vec<Piece> {
+        let mut pieces = Vec::new();
+        let mut stack = units.to_vec();
+        while let Some(unit) = stack.pop() {
+            let by_frobenius =
+                unit.split_after(unit.range().first()).filter(|_| !self.algorithm.walks_the_tree());
+            let multiplicity_is_open = unit.prefix_end() == unit.node().multiplicity();
+            match by_frobenius.or_else(|| self.split(&unit).filter(|_| multiplicity_is_open)) {
+                Some((first, second)) => stack.extend([second, first]),
+                None => pieces.extend(self.piece(unit, 1.0)),
+            }
+            if pieces.len() > 2 * LARGEST_POPULATION {
+                self.thin(&mut pieces, LARGEST_POPULATION);
+            }
+        }
+        // Neighbours in this order are alike, and thinning spreads its picks evenly over it.
+        pieces.sort_by_key(|piece| (piece.unit.range(), super::place(&piece.unit)));
+        pieces
+    }
+
+    /// Up to `count` parts of `pieces`, none guessed to take more than `seconds` if it can be split.
+    pub fn pick(&mut self, pieces: &[Piece], count: usize, seconds: f64) -> Vec<Piece> {
+        let guessed = |piece: &Piece| Piece { guess: self.model.seconds(&piece.shape), ..*piece };
+        let mut population: Vec<Piece> = pieces.iter().map(guessed).collect();
+        let affordable = (count as f64 * seconds / SECONDS_PER_PIECE) as usize;
+        let size = affordable.clamp(SMALLEST_POPULATION, LARGEST_POPULATION).max(2 * count);
+        let mut settled = false;
+        while !settled {
+            self.thin(&mut population, size);
+            settled = true;
+            for piece in std::mem::take(&mut population) {
+                match (piece.guess > seconds).then(|| self.split(&piece.unit)).flatten() {
+                    Some((child, rest)) => {
+                        let parts = [rest, child].map(|unit| self.piece(unit, piece.weight));
+                        population.extend(parts.into_iter().flatten());
+                        settled = false;
+                    }
+                    None => population.push(piece),
+                }
+            }
+        }
+        self.thin(&mut population, count);
+        population
+    }
+
+    /// The halves method does one lower half at a stroke, and its parts would cost more than it.
+    fn split(&self, unit: &Unit) -> Option<(Unit, Unit)> {
+        let last = unit.range().last();
+        let end = if self.algorithm.walks_the_tree() { last + 1 } else { last.div_ceil(2) };
+        let divisible = unit.prefix_end() < end && unit.node().genus() < self.max_genus;
+        divisible.then(|| unit.split_at_child()).flatten()
+    }
+
+    fn piece(&self, unit: Unit, weight: f64) -> Option<Piece> {
+        let shape = if self.algorithm.walks_the_tree() {
+            shape::for_walk(&unit, self.max_genus, self.algorithm == Algorithm::Seeds)
+        } else {
+            shape::for_halves(&unit, self.max_genus)
+        }?;
+        Some(Piece { unit, shape, weight, guess: self.model.seconds(&shape) })
+    }
+
+    /// Systematic sampling: keeps a piece for each `count`th of the guessed cost.
+    fn thin(&mut self, pieces: &mut Vec<Piece>, count: usize) {
+        if pieces.len() <= count {
+            return;
+        }
+        let step = guessed_total(pieces) / count as f64;
+        let mut position: f64 = self.random.random();
+        pieces.retain_mut(|piece| {
+            let chance = (piece.weight * piece.guess / step).min(1.0);
+            piece.weight /= chance;
+            position += chance;
+            let kept = position >= 1.0;
+            position = position.fract();
+            kept
+        });
+    }
+}
+
+pub(super) fn guessed_total(pieces: &[Piece]) -> f64 {
+    pieces.iter().map(|piece| piece.weight * piece.guess).sum()
+}
