@@ -5,6 +5,7 @@ mod commands;
 mod exit;
 mod logging;
 mod output;
+mod progress;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use std::process::ExitCode;

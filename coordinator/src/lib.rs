@@ -2,7 +2,9 @@
 
 pub mod driver;
 pub mod engine;
+pub mod http;
 mod ledger;
+pub mod monitor;
 pub mod security;
 pub mod service;
 pub mod status;

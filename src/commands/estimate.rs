@@ -1,8 +1,92 @@
 //! `seedcount estimate`.
 
-#[derive(clap::Args)]
-pub struct Args {}
+use super::count::run::{percentage, positive_time};
+use super::status::Format;
+use crate::args::job::JobArgs;
+use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
+use seedcount_coordinator::monitor::Cost;
+use seedcount_coordinator::status::{counted, figure, span};
+use seedcount_coordinator::verify::describe_job;
+use seedcount_kernels::Kernel;
+use serde_json::json;
+use std::io::{self, Write};
+use std::time::Duration;
 
-pub fn run(_args: Args) -> anyhow::Result<()> {
-    anyhow::bail!("this command is not built yet")
+const HOUR: f64 = 3600.0;
+
+/// Sample a job for a few seconds, and say how many core-hours it will take
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    job: JobArgs,
+    #[command(flatten)]
+    algorithm: AlgorithmArg,
+    /// Give the wall time on this many cores like this machine's [default: --threads]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    cores: Option<u32>,
+    /// Add the cost of computing this share of the work twice, on the code that checks would use
+    #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
+    double_check: Option<f64>,
+    /// How long to sample. Longer gives a narrower range
+    #[arg(long, value_name = "TIME", value_parser = positive_time, default_value = "5s")]
+    time: Duration,
+    /// The form of the output
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    threads: ThreadsArg,
+    #[command(flatten)]
+    path: PathArg,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let (job, threads) = (args.job.job()?, args.threads.threads());
+    let kernel =
+        Kernel::with_path(args.algorithm.algorithm.unwrap_or_default(), args.path.path()?)?;
+    let percent = args.double_check.unwrap_or(0.0);
+    let share = percent / 100.0;
+    tracing::info!(%kernel, threads, "sampling for up to {}", humantime::format_duration(args.time));
+
+    let time = args.time.div_f64(1.0 + share);
+    let mut cost = Cost::of(&job, kernel, threads, time)?;
+    let mut method = kernel.to_string();
+    if share > 0.0 {
+        let checker = kernel.second_opinion();
+        cost = cost.plus(share, Cost::of(&job, checker, threads, time.mul_f64(share))?);
+        method += &format!(", and {percent}% again by {checker}");
+    }
+
+    let cores = args.cores.map_or(threads, |cores| cores as usize);
+    let text = match args.format {
+        Format::Text => [
+            format!("Job         {} by {method}", describe_job(&job)),
+            format!("Core-hours  {}", in_words(cost, HOUR, figure)),
+            format!(
+                "Wall time   {} on {}",
+                in_words(cost, cores as f64, span),
+                counted(cores, "core")
+            ),
+        ]
+        .join("\n"),
+        Format::Json => json!({
+            "job": describe_job(&job),
+            "algorithm": kernel.algorithm().name(),
+            "vector_path": kernel.path().name(),
+            "double_check": share,
+            "core_hours": in_json(cost, HOUR),
+            "cores": cores,
+            "wall_seconds": in_json(cost, cores as f64),
+        })
+        .to_string(),
+    };
+    Ok(writeln!(io::stdout(), "{text}")?)
+}
+
+fn in_words(cost: Cost, divisor: f64, words: fn(f64) -> String) -> String {
+    let [estimate, low, high] = [cost.seconds, cost.low, cost.high].map(|it| words(it / divisor));
+    format!("{estimate} (from {low} to {high})")
+}
+
+fn in_json(cost: Cost, divisor: f64) -> serde_json::Value {
+    json!({ "estimate": cost.seconds / divisor, "low": cost.low / divisor, "high": cost.high / divisor })
 }

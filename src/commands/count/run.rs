@@ -5,6 +5,7 @@ use crate::args::job::JobArgs;
 use crate::args::kernel::AlgorithmArg;
 use crate::args::output::OutputArgs;
 use crate::exit::bad_input;
+use crate::progress::{Display, WatchArgs};
 use anyhow::Context;
 use seedcount_common::Algorithm;
 use seedcount_coordinator::driver::Driver;
@@ -29,6 +30,8 @@ pub struct RunArgs {
     time_box: Option<Duration>,
     #[command(flatten)]
     output: OutputArgs,
+    #[command(flatten)]
+    watch: WatchArgs,
 }
 
 impl RunArgs {
@@ -53,6 +56,7 @@ pub struct Run<'a> {
     engine: Engine,
     dir: Option<&'a Path>,
     output: &'a OutputArgs,
+    display: Display,
     signals: Signals,
     how_to_resume: String,
 }
@@ -67,12 +71,13 @@ impl<'a> Run<'a> {
     ) -> anyhow::Result<Self> {
         let how_to_resume = how_to_resume(command, dir);
         let signals = Signals::listen(runtime, format!("Stopped at once. {how_to_resume}"))?;
+        let display = args.watch.display()?;
         let engine = Engine::open(dir, options).map_err(with_exit_status)?;
         if let Err(refusal) = args.output.validate(&engine.job()) {
             engine.close()?;
             return Err(refusal);
         }
-        Ok(Self { engine, dir, output: &args.output, signals, how_to_resume })
+        Ok(Self { engine, dir, output: &args.output, display, signals, how_to_resume })
     }
 
     pub fn is_finished(&self) -> bool {
@@ -94,7 +99,10 @@ impl<'a> Run<'a> {
             signals.wait().await;
             hub.stop();
         });
-        Ok(driver.run(&mut self.engine, |_| {})?)
+        let mut monitor = self.display.watch(&self.engine, self.dir);
+        let driven = driver.run(&mut self.engine, |engine| monitor.observe(engine));
+        monitor.finish(&self.engine);
+        Ok(driven?)
     }
 
     /// Gives up the directory. Then it fails with `outcome`, prints the results, or, if a signal
@@ -145,7 +153,7 @@ fn how_to_resume(command: &str, dir: Option<&Path>) -> String {
     }
 }
 
-fn percentage(text: &str) -> Result<f64, String> {
+pub fn percentage(text: &str) -> Result<f64, String> {
     let number = text.trim().trim_end_matches('%').trim_end().parse().ok();
     let percent = number.filter(|percent| (0.0..=100.0).contains(percent));
     percent.ok_or_else(|| "give a number from 0 to 100".into())

@@ -1,0 +1,96 @@
+//! What a job will cost, before it is started.
+
+use super::cpu_clock;
+use seedcount_common::{Job, Unit};
+use seedcount_kernels::{Estimator, Kernel};
+use std::thread;
+use std::time::{Duration, Instant};
+
+const PROBES_PER_ROUND: usize = 32;
+/// Probes are sized for about this many rounds on each thread, within [`PROBE_SIZES`].
+const ROUNDS: u32 = 10;
+const FEWEST_ROUNDS: usize = 4;
+const PROBE_SIZES: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(100));
+/// What no number of probes can see: a machine's pace varies, and a run is cut up otherwise.
+const UNSEEN_ERROR: f64 = 0.2;
+
+/// CPU-seconds on this machine.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Cost {
+    /// The estimate.
+    pub seconds: f64,
+    /// The lower end of the range that should hold the truth.
+    pub low: f64,
+    /// Its upper end.
+    pub high: f64,
+}
+
+impl Cost {
+    /// Samples a job on some threads for about `time`.
+    pub fn of(job: &Job, kernel: Kernel, threads: usize, time: Duration) -> std::io::Result<Self> {
+        let Some(unit) = job.unit() else { return Ok(Self::default()) };
+        let deadline = Instant::now() + time;
+        if let Some(seconds) = time_whole(&unit, job.max_genus(), kernel, time / 10) {
+            return Ok(Self::around(seconds, 0.0));
+        }
+        let size = (time / ROUNDS / PROBES_PER_ROUND as u32).clamp(PROBE_SIZES.0, PROBE_SIZES.1);
+        let sample = || {
+            let mut estimator = Estimator::new(kernel, job.max_genus(), rand::random(), cpu_clock);
+            let mut rounds = Vec::new();
+            while rounds.len() < FEWEST_ROUNDS.div_ceil(threads) || Instant::now() < deadline {
+                rounds.push(estimator.sample(&[unit], PROBES_PER_ROUND, size));
+            }
+            rounds
+        };
+        thread::scope(|scope| {
+            let spawn = |_| thread::Builder::new().spawn_scoped(scope, sample);
+            let samplers: Vec<_> = (0..threads).map(spawn).collect::<Result<_, _>>()?;
+            let rounds = samplers.into_iter().flat_map(|it| it.join().expect("no kernel panics"));
+            Ok(Self::from_rounds(&rounds.collect::<Vec<_>>()))
+        })
+    }
+
+    /// This cost and a `share` of another.
+    pub fn plus(self, share: f64, other: Self) -> Self {
+        Self {
+            seconds: self.seconds + share * other.seconds,
+            low: self.low + share * other.low,
+            high: self.high + share * other.high,
+        }
+    }
+
+    fn from_rounds(rounds: &[f64]) -> Self {
+        let count = rounds.len() as f64;
+        let mean = rounds.iter().sum::<f64>() / count;
+        let squares: f64 = rounds.iter().map(|round| (round / mean - 1.0).powi(2)).sum();
+        // Close to Student's t for 95%.
+        let spread = 2.0 + 4.0 / (count - 1.0);
+        Self::around(mean, spread * (squares / (count - 1.0) / count).sqrt())
+    }
+
+    fn around(seconds: f64, sampling_error: f64) -> Self {
+        let factor = sampling_error.hypot(UNSEEN_ERROR).exp();
+        Self { seconds, low: seconds / factor, high: seconds * factor }
+    }
+}
+
+/// The CPU-seconds of a unit that can simply be counted within `limit`.
+fn time_whole(unit: &Unit, max_genus: u32, kernel: Kernel, limit: Duration) -> Option<f64> {
+    let (deadline, start) = (Instant::now() + limit, cpu_clock());
+    let outcome = kernel.run(unit, max_genus, &mut || Instant::now() >= deadline).ok()?;
+    outcome.remaining.is_empty().then(|| (cpu_clock() - start).as_secs_f64())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_range_widens_when_the_rounds_disagree() {
+        let steady = Cost::from_rounds(&[10.0; 5]);
+        assert_eq!((steady.seconds, (steady.high * 10.0).round()), (10.0, 122.0));
+        let erratic = Cost::from_rounds(&[1.0, 2.0, 3.0, 4.0, 40.0]);
+        assert_eq!(erratic.seconds, 10.0);
+        assert!(erratic.low < 2.0 && erratic.high > 40.0, "{erratic:?}");
+    }
+}

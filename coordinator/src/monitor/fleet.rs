@@ -1,0 +1,102 @@
+//! Each worker's state, and the rate at which it has lately been working.
+
+use crate::engine::WorkerStatus;
+use crate::status::{Worker, WorkerState};
+use seedcount_proto::WorkerId;
+use std::collections::HashMap;
+use std::time::Duration;
+
+/// More than three heartbeats.
+const SILENCE: Duration = Duration::from_secs(30);
+/// A rate is the mean over one to two of these spans, in seconds.
+const WINDOW: f64 = 300.0;
+
+#[derive(Default)]
+pub(super) struct Fleet {
+    windows: HashMap<WorkerId, Window>,
+}
+
+/// The workers at one look.
+pub(super) struct Muster {
+    pub workers: Vec<Worker>,
+    /// The CPU-seconds that they have used and not yet reported.
+    pub in_flight: f64,
+}
+
+/// Two earlier readings of a worker.
+#[derive(Clone, Copy)]
+struct Window {
+    older: Option<Reading>,
+    newer: Reading,
+}
+
+/// The CPU time that a worker had reported by a moment.
+#[derive(Clone, Copy)]
+struct Reading {
+    moment: f64,
+    cpu_seconds: f64,
+}
+
+impl Fleet {
+    pub fn muster(&mut self, members: &[WorkerStatus], now: f64) -> Muster {
+        let before = std::mem::take(&mut self.windows);
+        let mut muster = Muster { workers: Vec::new(), in_flight: 0.0 };
+        for member in members {
+            let reading = Reading::of(member, now);
+            let window = Window::moved_on(before.get(&member.id), reading);
+            self.windows.insert(member.id, window);
+            let worker = describe(member, window.rate_until(reading), now);
+            muster.in_flight += worker.rate * member.in_flight.as_secs_f64();
+            muster.workers.push(worker);
+        }
+        muster.workers.sort_by(|a, b| (a.state, &a.name, &a.id).cmp(&(b.state, &b.name, &b.id)));
+        muster
+    }
+}
+
+impl Reading {
+    fn of(member: &WorkerStatus, now: f64) -> Self {
+        let moment = now - member.in_flight.as_secs_f64();
+        Self { moment, cpu_seconds: member.cpu_time.as_secs_f64() }
+    }
+}
+
+impl Window {
+    fn moved_on(before: Option<&Self>, reading: Reading) -> Self {
+        match before.filter(|window| window.newer.cpu_seconds <= reading.cpu_seconds) {
+            None => Self { older: None, newer: reading },
+            Some(window) if reading.moment - window.newer.moment < WINDOW => *window,
+            Some(window) => Self { older: Some(window.newer), newer: reading },
+        }
+    }
+
+    fn rate_until(&self, reading: Reading) -> Option<f64> {
+        let older = self.older.filter(|older| older.moment < reading.moment)?;
+        Some((reading.cpu_seconds - older.cpu_seconds) / (reading.moment - older.moment))
+    }
+}
+
+fn describe(member: &WorkerStatus, recent_rate: Option<f64>, now: f64) -> Worker {
+    let state = match member {
+        WorkerStatus { barred: true, .. } => WorkerState::Barred,
+        WorkerStatus { connected: false, .. } => WorkerState::Away,
+        _ if member.silent_for > SILENCE => WorkerState::Silent,
+        WorkerStatus { leases: 0, .. } => WorkerState::Idle,
+        _ => WorkerState::Busy,
+    };
+    let threads = f64::from(member.threads);
+    // A newcomer's first reports are of a few milliseconds, and say little about its pace.
+    let has_warmed_up = member.cpu_time.as_secs_f64() > 0.1 * threads;
+    let rate = recent_rate.unwrap_or(if has_warmed_up { member.rate } else { threads });
+    Worker {
+        id: member.id.to_string(),
+        name: member.name.clone(),
+        state,
+        threads: member.threads,
+        vector_path: member.path.clone(),
+        version: member.version.clone(),
+        rate: if state.is_present() { rate.min(threads) } else { 0.0 },
+        cpu_seconds: member.cpu_time.as_secs_f64(),
+        last_contact: (!member.barred).then(|| now - member.silent_for.as_secs_f64()),
+    }
+}

@@ -1,0 +1,117 @@
+//! The thread that samples the work that is left, on a small allowance of CPU time.
+
+use super::cpu_clock;
+use crate::engine::{Engine, Snapshot};
+use seedcount_common::Unit;
+use seedcount_kernels::{Estimator, Kernel};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// A job that is over by then is not sampled at all.
+const HEAD_START: Duration = Duration::from_millis(300);
+/// The share of the run's CPU time that goes to sampling in its first tenth, and over all of it.
+const EARLY_SHARE: f64 = 0.01;
+const STEADY_SHARE: f64 = 0.008;
+/// With this many probes in the work that is left, more would not sharpen the forecast.
+const ENOUGH_PROBES: usize = 2000;
+const SMALLEST_ROUND: usize = 16;
+const LARGEST_ROUND: usize = 200;
+/// Smaller probes than the first cost far more than their part of a larger unit.
+const PROBE_SECONDS: (f64, f64) = (0.002, 0.05);
+
+pub(super) struct Forecaster {
+    asks: SyncSender<Ask>,
+    shared: Arc<Mutex<Shared>>,
+    started: Instant,
+}
+
+#[derive(Default)]
+struct Shared {
+    is_busy: bool,
+    counting_total: Option<f64>,
+}
+
+struct Ask {
+    pending: Vec<Unit>,
+    counted: Duration,
+    barred: usize,
+}
+
+impl Forecaster {
+    /// The thread ends after its current round once this is dropped. Nothing waits for it.
+    pub fn start(engine: &Engine) -> Self {
+        let (asks, inbox) = mpsc::sync_channel(1);
+        let shared = Arc::<Mutex<Shared>>::default();
+        let (kernel, max_genus) = (Kernel::new(engine.algorithm()), engine.job().max_genus());
+        let blank = Estimator::new(kernel, max_genus, rand::random(), cpu_clock);
+        let answers = Arc::clone(&shared);
+        thread::spawn(move || answer(inbox, &blank, &answers));
+        Self { asks, shared, started: Instant::now() }
+    }
+
+    pub fn counting_total(&self) -> Option<f64> {
+        self.shared.lock().ok()?.counting_total
+    }
+
+    /// Hands over the work that is left, if the thread is free to look at it.
+    pub fn offer(&self, engine: &Engine, snapshot: &Snapshot) {
+        let claim = |mut shared: std::sync::MutexGuard<Shared>| {
+            !std::mem::replace(&mut shared.is_busy, true)
+        };
+        if self.started.elapsed() >= HEAD_START && self.shared.lock().is_ok_and(claim) {
+            let _ = self.asks.send(Ask {
+                pending: engine.pending().copied().collect(),
+                counted: snapshot.summary.counting_time,
+                barred: snapshot.summary.barred.len(),
+            });
+        }
+    }
+}
+
+fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
+    let (mut estimator, mut barred) = (blank.clone(), 0);
+    let mut counted_at_start = None;
+    let mut sampling_time = Duration::ZERO;
+    for ask in asks {
+        // A barred worker's regions are pending again, and the probes in them are gone.
+        if std::mem::replace(&mut barred, ask.barred) != ask.barred {
+            estimator = blank.clone();
+        }
+        let start = cpu_clock();
+        estimator.advance(&ask.pending, ask.counted);
+        let bookkeeping = cpu_clock() - start;
+
+        let counted = ask.counted.saturating_sub(*counted_at_start.get_or_insert(ask.counted));
+        if let Some((count, size)) = next_round(&estimator, counted, sampling_time) {
+            let start = cpu_clock();
+            estimator.sample(&ask.pending, count, size);
+            sampling_time += cpu_clock() - start;
+        }
+        let total = estimator.seconds_left().map(|left| ask.counted.as_secs_f64() + left);
+        let Ok(()) = shared.lock().map(|mut shared| shared.counting_total = total) else { return };
+        thread::sleep((bookkeeping * 200).min(super::LONGEST_PAUSE));
+        let _ = shared.lock().map(|mut shared| shared.is_busy = false);
+    }
+}
+
+/// The number and size of the probes that can be afforded, now that this process has seen `counted`.
+fn next_round(
+    estimator: &Estimator,
+    counted: Duration,
+    sampling_time: Duration,
+) -> Option<(usize, Duration)> {
+    let (shortest, longest) = PROBE_SECONDS;
+    let Some(left) = estimator.seconds_left() else {
+        return Some((SMALLEST_ROUND, Duration::from_secs_f64(shortest)));
+    };
+    let counted = counted.as_secs_f64();
+    // A second's grace, so that even a coordinator with no workers yet gets a fair first figure.
+    let early = EARLY_SHARE * (counted + left).min(20.0 * (counted + 1.0));
+    let allowance = early + STEADY_SHARE * counted - sampling_time.as_secs_f64();
+    let size = (early / ENOUGH_PROBES as f64 * 4.0).min(left / 1000.0).clamp(shortest, longest);
+    let count = ((allowance / size) as usize).min(LARGEST_ROUND);
+    let is_worth_it = count >= SMALLEST_ROUND && estimator.probes() < ENOUGH_PROBES;
+    is_worth_it.then(|| (count, Duration::from_secs_f64(size)))
+}

@@ -1,0 +1,127 @@
+//! Watches a live run: how far it has come, how fast it goes, and when it will end.
+//!
+//! The thread that drives the engine only hands over a look now and then. One thread turns each look
+//! into a [`Status`], and another samples the work that is left, so neither can hold up the run.
+
+mod cost;
+mod fleet;
+mod forecast;
+mod tracker;
+
+use crate::engine::{Engine, Snapshot};
+use crate::status::{self, State, Status, final_counts, final_genera, unix_time};
+use forecast::Forecaster;
+use rustix::time::{ClockId, clock_gettime};
+use seedcount_proto::RunId;
+use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant, SystemTime};
+use tracing::warn;
+use tracker::Tracker;
+
+pub use cost::Cost;
+
+const SHORTEST_PAUSE: Duration = Duration::from_millis(200);
+const LONGEST_PAUSE: Duration = Duration::from_secs(5);
+/// Looks take at most one part in this many of the driver's time, short of the longest pause.
+const PAUSE_PER_LOOK: u32 = 200;
+/// The status file is written this many times in the age of the process, within the pauses.
+const SAVES_PER_AGE: u32 = 10;
+
+/// The watch over one engine.
+pub struct Monitor {
+    looks: SyncSender<Look>,
+    reporter: JoinHandle<()>,
+    forecaster: Forecaster,
+    next_look: Instant,
+    final_counts: Vec<String>,
+}
+
+struct Look {
+    /// What the ledger alone tells.
+    status: Status,
+    snapshot: Snapshot,
+    /// The CPU-seconds that counting the whole job once is expected to take.
+    counting_total: Option<f64>,
+}
+
+impl Monitor {
+    /// Starts to watch an engine that owns `dir`. Each new status is given to `show`.
+    pub fn start(
+        engine: &Engine,
+        dir: Option<&Path>,
+        show: impl FnMut(Status) + Send + 'static,
+    ) -> Self {
+        let (looks, inbox) = mpsc::sync_channel(1);
+        let (dir, run) = (dir.map(PathBuf::from), engine.run_id());
+        Self {
+            looks,
+            reporter: thread::spawn(move || report(inbox, dir.as_deref(), run, show)),
+            forecaster: Forecaster::start(engine),
+            next_look: Instant::now(),
+            final_counts: Vec::new(),
+        }
+    }
+
+    /// To be called often. It does nothing unless a look is due, and never waits.
+    pub fn observe(&mut self, engine: &Engine) {
+        let now = Instant::now();
+        if now >= self.next_look {
+            let start = cpu_clock();
+            let look = self.look(engine, now);
+            self.forecaster.offer(engine, &look.snapshot);
+            let _ = self.looks.try_send(look);
+            self.next_look =
+                now + ((cpu_clock() - start) * PAUSE_PER_LOOK).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+        }
+    }
+
+    /// Saves and shows the last status: finished, or else stopped.
+    pub fn finish(mut self, engine: &Engine) {
+        let mut look = self.look(engine, Instant::now());
+        look.status.state = if engine.is_finished() { State::Finished } else { State::Stopped };
+        let _ = self.looks.send(look);
+        drop(self.looks);
+        let _ = self.reporter.join();
+    }
+
+    fn look(&mut self, engine: &Engine, now: Instant) -> Look {
+        let (job, snapshot) = (engine.job(), engine.snapshot(now));
+        let genera = final_genera(&job, engine.pending().chain(engine.under_check()));
+        // Barring a worker takes back its counts.
+        if genera as usize != self.final_counts.len() || !snapshot.summary.barred.is_empty() {
+            self.final_counts = final_counts(engine.counts(), genera);
+        }
+        let status = Status {
+            updated: Some(unix_time(SystemTime::now())),
+            last_checkpoint: snapshot.last_checkpoint.map(unix_time),
+            final_counts: self.final_counts.clone(),
+            ..Status::of(engine.run_id(), &job, engine.algorithm(), &snapshot.summary)
+        };
+        Look { status, snapshot, counting_total: self.forecaster.counting_total() }
+    }
+}
+
+/// The CPU time that the calling thread has used.
+fn cpu_clock() -> Duration {
+    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
+}
+
+fn report(looks: Receiver<Look>, dir: Option<&Path>, run: RunId, mut show: impl FnMut(Status)) {
+    let mut tracker = Tracker::resume(dir.and_then(|dir| status::load(dir, run)));
+    let started = Instant::now();
+    let (mut next_save, mut has_warned) = (Duration::ZERO, false);
+    for look in looks {
+        let (status, age) = (tracker.update(look), started.elapsed());
+        if let Some(dir) = dir.filter(|_| age >= next_save || status.state != State::Live) {
+            next_save = age + (age / SAVES_PER_AGE).min(LONGEST_PAUSE);
+            if let Err(error) = status::save(dir, &status)
+                && !std::mem::replace(&mut has_warned, true)
+            {
+                warn!("cannot write the status file in {dir:?}, so `status` will lag: {error}");
+            }
+        }
+        show(status);
+    }
+}

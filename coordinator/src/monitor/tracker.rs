@@ -1,0 +1,92 @@
+//! From looks at the ledger to progress and time left. It has no clock and does no I/O.
+
+use super::Look;
+use super::fleet::Fleet;
+use crate::status::{State, Status};
+use crate::store::Summary;
+
+/// Only a finished run is at 100%.
+const NEARLY_ALL: f64 = 0.999;
+/// The history keeps between this many points and twice as many.
+const HISTORY_POINTS: usize = 120;
+
+#[derive(Default)]
+pub(super) struct Tracker {
+    fleet: Fleet,
+    /// The most that was ever shown.
+    progress: Option<f64>,
+    history: Vec<(f64, f64)>,
+    has_looked: bool,
+}
+
+impl Tracker {
+    /// Carries on from the status that an earlier process left, if there is one.
+    pub fn resume(saved: Option<Status>) -> Self {
+        let Status { progress, history, .. } = saved.unwrap_or_default();
+        Self { progress: progress.map(|share| share.min(NEARLY_ALL)), history, ..Self::default() }
+    }
+
+    pub fn update(&mut self, look: Look) -> Status {
+        let Look { mut status, snapshot, counting_total } = look;
+        let now = status.updated.unwrap_or_default();
+        let muster = self.fleet.muster(&snapshot.workers, now);
+        let used = status.cpu_seconds + muster.in_flight;
+        let left = counting_total.map(|total| {
+            let unreported = cpu_seconds_unreported(&snapshot.summary, total);
+            (unreported - muster.in_flight).max(0.0)
+        });
+        if let Some(left) = left.filter(|left| used + left > 0.0) {
+            let share = (used / (used + left)).min(NEARLY_ALL);
+            self.progress = Some(share.max(self.progress.unwrap_or(0.0)));
+        }
+        // The ends of each stretch are kept, so that a pause between two shows as one.
+        let is_edge = !std::mem::replace(&mut self.has_looked, true) || status.state != State::Live;
+        self.record(now, used, is_edge);
+
+        status.rate = muster.workers.iter().fold(0.0, |sum, worker| sum + worker.rate);
+        status.workers = muster.workers;
+        status.progress = self.progress;
+        status.cpu_seconds_left = left;
+        status.seconds_left = left.filter(|_| status.rate > 0.0).map(|left| left / status.rate);
+        status.history = self.history.clone();
+        if status.state != State::Live {
+            status.end(status.state);
+        }
+        status
+    }
+
+    fn record(&mut self, now: f64, used: f64, is_edge: bool) {
+        let start = self.history.first().map_or(now, |point| point.0);
+        let (last, used_by_then) = self.history.last().copied().unwrap_or_default();
+        let spacing = ((now - start) / (2 * HISTORY_POINTS) as f64).max(1.0);
+        if now - last >= spacing || is_edge && now > last {
+            self.history.push((now, used.max(used_by_then)));
+        }
+        if self.history.len() > 2 * HISTORY_POINTS {
+            self.history = self.history.iter().copied().step_by(2).collect();
+        }
+    }
+}
+
+/// The CPU time of all the reports that are still to come, first computations and checks.
+fn cpu_seconds_unreported(summary: &Summary, counting_total: f64) -> f64 {
+    let counted = summary.counting_time.as_secs_f64();
+    let to_count = (counting_total - counted).max(0.0);
+    let to_check = summary.double_check * to_count + summary.unchecked_time.as_secs_f64();
+    to_count + slowness_of_checks(summary) * to_check
+}
+
+/// Checks run other code, so their pace has to be seen. It is taken as equal until then.
+fn slowness_of_checks(summary: &Summary) -> f64 {
+    const DOUBT_SECONDS: f64 = 0.005;
+    if !summary.barred.is_empty() {
+        // The time of a barred worker cannot be told from that of the checks.
+        return 1.0;
+    }
+    let checking = summary.cpu_time.saturating_sub(summary.counting_time).as_secs_f64();
+    let checked = summary.checked_twice * summary.counting_time.as_secs_f64();
+    (checking + DOUBT_SECONDS) / (checked + DOUBT_SECONDS)
+}
+
+#[cfg(test)]
+mod tests;

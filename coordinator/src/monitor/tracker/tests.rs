@@ -1,0 +1,110 @@
+use super::*;
+use crate::engine::{Snapshot, WorkerStatus};
+use crate::status::WorkerState;
+use seedcount_proto::WorkerId;
+use std::time::Duration;
+
+fn seconds(value: f64) -> Duration {
+    Duration::from_secs_f64(value)
+}
+
+/// A busy worker of four threads, which has reported `cpu` at two CPU-seconds a second.
+fn worker(id: u64, cpu: f64) -> WorkerStatus {
+    WorkerStatus {
+        id: WorkerId(id),
+        name: format!("node{id}"),
+        version: "1".into(),
+        path: "avx2".into(),
+        threads: 4,
+        connected: true,
+        barred: false,
+        silent_for: Duration::ZERO,
+        leases: 2,
+        in_flight: Duration::ZERO,
+        reports: 1,
+        cpu_time: seconds(cpu),
+        rate: 2.0,
+    }
+}
+
+fn counted(cpu: f64) -> Summary {
+    Summary { cpu_time: seconds(cpu), counting_time: seconds(cpu), ..Summary::default() }
+}
+
+fn look(now: f64, summary: Summary, workers: Vec<WorkerStatus>, total: Option<f64>) -> Look {
+    let status = Status {
+        state: State::Live,
+        updated: Some(now),
+        cpu_seconds: summary.cpu_time.as_secs_f64(),
+        ..Status::default()
+    };
+    let snapshot = Snapshot { summary, workers, finished: false, last_checkpoint: None };
+    Look { status, snapshot, counting_total: total }
+}
+
+#[test]
+fn work_in_flight_counts_as_done() {
+    let busy = WorkerStatus { in_flight: seconds(5.0), ..worker(1, 20.0) };
+    let status = Tracker::default().update(look(15.0, counted(20.0), vec![busy], Some(100.0)));
+    assert_eq!((status.progress, status.seconds_left), (Some(0.3), Some(35.0)));
+}
+
+#[test]
+fn progress_holds_when_the_estimate_rises_and_over_a_resume() {
+    let mut tracker = Tracker::default();
+    tracker.update(look(1.0, counted(50.0), vec![worker(1, 50.0)], Some(100.0)));
+    let risen = tracker.update(look(2.0, counted(60.0), vec![worker(1, 60.0)], Some(200.0)));
+    assert_eq!((risen.progress, risen.seconds_left), (Some(0.5), Some(70.0)));
+
+    let mut resumed = Tracker::resume(Some(risen));
+    assert_eq!(resumed.update(look(9.0, counted(60.0), vec![], None)).progress, Some(0.5));
+    assert_eq!(resumed.update(look(10.0, counted(60.0), vec![], Some(80.0))).progress, Some(0.75));
+    assert_eq!(resumed.update(look(11.0, counted(90.0), vec![], Some(80.0))).progress, Some(0.999));
+}
+
+#[test]
+fn checks_are_part_of_the_work_at_the_pace_that_they_have_shown() {
+    // Half is counted, and 400 s of that have taken 1200 s to check.
+    let summary = Summary {
+        cpu_time: seconds(1700.0),
+        unchecked_time: seconds(100.0),
+        checked_twice: 0.8,
+        double_check: 1.0,
+        ..counted(500.0)
+    };
+    let status = Tracker::default().update(look(1.0, summary, vec![], Some(1000.0)));
+    assert_eq!(status.cpu_seconds_left.map(f64::round), Some(500.0 + 3.0 * 600.0));
+}
+
+#[test]
+fn only_workers_in_touch_bring_the_end_nearer() {
+    let workers = vec![
+        worker(1, 10.0),
+        WorkerStatus { silent_for: seconds(40.0), ..worker(2, 10.0) },
+        WorkerStatus { connected: false, ..worker(3, 10.0) },
+        WorkerStatus { barred: true, ..worker(4, 10.0) },
+    ];
+    let mut tracker = Tracker::default();
+    let status = tracker.update(look(50.0, counted(40.0), workers.clone(), Some(100.0)));
+    assert_eq!((status.fleet_size(), status.seconds_left), ((1, 4), Some(30.0)));
+    let states: Vec<_> = status.workers.iter().map(|worker| worker.state).collect();
+    use WorkerState::*;
+    assert_eq!(states, [Barred, Away, Silent, Busy]);
+
+    let deserted = tracker.update(look(51.0, counted(40.0), workers[1..].into(), Some(100.0)));
+    assert_eq!((deserted.seconds_left, deserted.cpu_seconds_left), (None, Some(60.0)));
+}
+
+#[test]
+fn a_week_keeps_a_short_history_and_a_rate_that_follows_the_worker() {
+    const WEEK: u32 = 7 * 86_400;
+    let mut tracker = Tracker::default();
+    let (mut cpu, mut status) = (0.0, Status::default());
+    for now in (60..=WEEK).step_by(60) {
+        cpu += if now > WEEK - 900 { 60.0 } else { 240.0 };
+        status = tracker.update(look(now.into(), counted(cpu), vec![worker(1, cpu)], None));
+    }
+    assert_eq!(status.rate, 1.0);
+    assert!((HISTORY_POINTS..=2 * HISTORY_POINTS).contains(&status.history.len()));
+    assert_eq!(status.history[0], (60.0, 240.0));
+}
