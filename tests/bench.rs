@@ -1,19 +1,14 @@
 //! `seedcount bench` at a genus too small to say anything about speed.
 
+mod support;
+
 use seedcount_common::Algorithm;
 use seedcount_kernels::VectorPath;
-use std::process::{Command, Output};
-
-fn bench(line: &str) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_seedcount"));
-    command.env_remove("SEEDCOUNT_VECTOR_PATH").arg("bench").args(line.split(' ')).output().unwrap()
-}
+use support::run;
 
 /// The first word of each row that has a time in it.
 fn rows(line: &str) -> Vec<String> {
-    let output = bench(line);
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let text = String::from_utf8(output.stdout).unwrap();
+    let text = run(&format!("bench {line}")).success();
     let timed = text.lines().filter(|row| row.starts_with("  ") && row.contains('.'));
     timed.map(|row| row.split_whitespace().next().unwrap().to_owned()).collect()
 }
@@ -39,6 +34,5 @@ fn each_section_runs_alone_and_has_its_rows() {
 
 #[test]
 fn a_genus_past_the_limit_is_refused() {
-    let output = bench("--genus 129");
-    assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
+    run("bench --genus 129").failure(2, "past the limit");
 }

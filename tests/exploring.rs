@@ -1,19 +1,15 @@
 //! `inspect`, `list` and `tree`, run as a user runs them.
 
+mod support;
+
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader};
-use std::process::{Command, Stdio};
+use std::process::Stdio;
+use support::{command, run};
 
-fn command(line: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_seedcount"));
-    command.args(line.split(' '));
-    command
-}
-
+#[track_caller]
 fn output(line: &str) -> String {
-    let output = command(line).output().unwrap();
-    assert!(output.status.success(), "{line}: {}", String::from_utf8_lossy(&output.stderr));
-    String::from_utf8(output.stdout).unwrap()
+    run(line).success()
 }
 
 fn json(line: &str) -> Value {
@@ -84,10 +80,7 @@ fn bad_input_gets_its_reason() {
         ("tree 13 --format svg", "too large to draw"),
         ("tree 2 --gaps 1..5", "the root has genus 5"),
     ] {
-        let output = command(line).output().unwrap();
-        let message = String::from_utf8_lossy(&output.stderr);
-        assert!(message.contains(reason), "{line}: {message}");
-        assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0), "{line}");
+        run(line).failure(2, reason);
     }
 }
 
