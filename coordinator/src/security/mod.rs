@@ -38,9 +38,10 @@ pub fn read_join(dir: &Path) -> Option<Join> {
 /// Puts a join file in a directory, for its owner's eyes only.
 pub fn write_join(dir: &Path, join: &Join) -> Result<(), Error> {
     let path = dir.join(Join::FILE_NAME);
-    if path.exists() && read_join(dir).is_none() {
+    let fits = |old: Join| old.token == join.token && old.certificate == join.certificate;
+    if path.exists() && !read_join(dir).is_some_and(fits) {
         let kept = files::set_aside(&path)?;
-        tracing::warn!("{path:?} was damaged; it is kept as {kept:?}, and written afresh");
+        tracing::warn!("{path:?} was damaged or had other credentials; it is kept as {kept:?}");
     }
     files::write_secret(&path, &join.to_toml())
 }

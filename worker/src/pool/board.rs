@@ -45,7 +45,10 @@ impl Board {
 
     pub fn take_unit(&mut self) -> Option<(Arc<Task>, Unit)> {
         let entry = self.entries.iter_mut().find(|entry| entry.has_queued())?;
-        entry.started.get_or_insert_with(Instant::now);
+        if entry.started.is_none() {
+            entry.started = Some(Instant::now());
+            tracing::debug!(lease = %entry.task.lease.id, "counting a lease");
+        }
         entry.busy_threads += 1;
         Some((Arc::clone(&entry.task), entry.queue.pop_front()?))
     }

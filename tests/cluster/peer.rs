@@ -1,0 +1,127 @@
+//! A worker that a test plays by hand, through tonic's own TLS client.
+
+use crate::support::PATIENCE;
+use seedcount_common::Counts;
+use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_proto::wire::{self, coordinator_client::CoordinatorClient};
+use seedcount_proto::{Code, Hello, Join, Lease, Report, ToCoordinator, ToWorker, WorkerId};
+use seedcount_proto::{LeaseId, VERSION, fragments};
+use std::time::Duration;
+use tokio::runtime::Runtime;
+use tokio::sync::mpsc;
+use tokio_stream::wrappers::UnboundedReceiverStream;
+use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Error};
+use tonic::{Request, Status, Streaming};
+
+/// Connects to the first address, and checks that the certificate covers `name`.
+pub async fn channel(join: &Join, name: &str) -> Result<Channel, Error> {
+    let authority = Certificate::from_pem(&join.certificate);
+    let tls = ClientTlsConfig::new().ca_certificate(authority).domain_name(name);
+    Endpoint::try_from(format!("https://{}", join.addresses[0]))?.tls_config(tls)?.connect().await
+}
+
+pub fn hello(name: &str) -> ToCoordinator {
+    ToCoordinator::Hello(Hello {
+        worker: WorkerId(rand::random()),
+        name: name.into(),
+        version: VERSION.into(),
+        threads: 1,
+        path: "portable".into(),
+        run: None,
+        holding: Vec::new(),
+    })
+}
+
+/// A report that hands back the whole lease.
+pub fn untouched(lease: &Lease) -> Report {
+    Report {
+        lease: lease.id,
+        units: lease.units.clone(),
+        leftover: lease.units.clone(),
+        counts: Counts::new(),
+        cpu_time: Duration::from_millis(1),
+        version: VERSION.into(),
+        code: Code { algorithm: lease.algorithm, path: VectorPath::best().to_string() },
+    }
+}
+
+/// A true report on the whole lease.
+pub fn report(lease: &Lease) -> Report {
+    let (kernel, mut counts) = (Kernel::new(lease.algorithm), Counts::new());
+    for unit in &lease.units {
+        counts.merge(&kernel.count(unit, lease.max_genus).unwrap()).unwrap();
+    }
+    Report { leftover: Vec::new(), counts, ..untouched(lease) }
+}
+
+pub struct Peer {
+    outbox: mpsc::UnboundedSender<wire::WorkerMessage>,
+    inbox: Streaming<wire::CoordinatorMessage>,
+    leases: Vec<Lease>,
+    runtime: Runtime,
+}
+
+impl Peer {
+    /// Opens a stream, and says nothing yet.
+    pub fn open(join: &Join) -> Self {
+        let runtime = Runtime::new().unwrap();
+        let (outbox, outgoing) = mpsc::unbounded_channel();
+        let mut request = Request::new(UnboundedReceiverStream::new(outgoing));
+        request.metadata_mut().insert("authorization", join.token.header().parse().unwrap());
+        let inbox = runtime.block_on(async {
+            let channel = channel(join, "127.0.0.1").await.unwrap();
+            CoordinatorClient::new(channel).work(request).await.unwrap().into_inner()
+        });
+        Self { outbox, inbox, leases: Vec::new(), runtime }
+    }
+
+    pub fn greet(join: &Join, name: &str) -> Self {
+        let peer = Self::open(join);
+        peer.send(&hello(name));
+        peer
+    }
+
+    pub fn send(&self, message: &ToCoordinator) {
+        fragments(message).into_iter().for_each(|fragment| self.send_raw(fragment));
+    }
+
+    pub fn send_raw(&self, message: wire::WorkerMessage) {
+        let _ = self.outbox.send(message);
+    }
+
+    /// Skips messages until `pick` takes one, or the stream fails.
+    pub fn until<T>(&mut self, mut pick: impl FnMut(ToWorker) -> Option<T>) -> Result<T, Status> {
+        loop {
+            let next = async { tokio::time::timeout(PATIENCE, self.inbox.message()).await };
+            let message = self.runtime.block_on(next).unwrap()?.expect("a stream ends in a status");
+            let message = ToWorker::from_wire(message).unwrap().unwrap();
+            if let ToWorker::Lease(lease) = &message {
+                self.leases.push(lease.clone());
+            }
+            if let Some(picked) = pick(message) {
+                return Ok(picked);
+            }
+        }
+    }
+
+    pub fn lease(&mut self) -> Lease {
+        let lease = |message| if let ToWorker::Lease(lease) = message { Some(lease) } else { None };
+        self.until(lease).unwrap()
+    }
+
+    /// Sends a report and waits until it is acknowledged.
+    pub fn hand_in(&mut self, report: &Report) {
+        self.send(&ToCoordinator::Report(report.clone()));
+        self.until(|message| (message == ToWorker::Ack(report.lease)).then_some(())).unwrap();
+    }
+
+    pub fn give_back(&self, id: LeaseId) {
+        let lease = self.leases.iter().find(|lease| lease.id == id).unwrap();
+        self.send(&ToCoordinator::Report(untouched(lease)));
+    }
+
+    /// The status that ends the stream.
+    pub fn refusal(mut self) -> Status {
+        self.until(|_| None::<()>).unwrap_err()
+    }
+}

@@ -1,0 +1,106 @@
+//! SIGINT and SIGTERM.
+
+use crate::rig::{ENDLESS, QUICK, Rig, SLOW};
+use crate::support::{Process, eventually};
+use rustix::process::Signal;
+
+/// Waits until some counting is done that only a recall would bring in.
+fn wait_until_counting(process: &mut Process) {
+    process.wait_for("counting a lease");
+}
+
+#[test]
+fn count_saves_the_work_in_hand() {
+    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143)] {
+        let rig = Rig::new();
+        let mut count = rig.count(ENDLESS);
+        wait_until_counting(&mut count);
+        assert_eq!(rig.saved_reports(), 0);
+        count.stop(signal).failure(code, "seedcount count --dir run");
+        assert_ne!(rig.saved_reports(), 0);
+    }
+}
+
+#[test]
+fn a_stopped_count_resumes_with_the_same_command() {
+    let rig = Rig::new();
+    let count = rig.count(&format!("{} --threads 1", SLOW.0));
+    eventually("a saved report", || (rig.saved_reports() > 0).then_some(()));
+    count.stop(Signal::INT).failure(130, "To resume");
+    SLOW.check(rig.count(SLOW.0).wait());
+}
+
+#[test]
+fn count_without_a_directory_says_that_nothing_is_kept() {
+    let rig = Rig::new();
+    let mut count = rig.start(&format!("count {ENDLESS} -v"));
+    wait_until_counting(&mut count);
+    count.stop(Signal::INT).failure(130, "--dir");
+}
+
+#[test]
+fn a_worker_reports_before_it_goes() {
+    let rig = Rig::new();
+    let _coordinator = rig.coordinator(ENDLESS);
+    let mut worker = rig.worker("");
+    wait_until_counting(&mut worker);
+    assert_eq!(rig.saved_reports(), 0);
+    worker.stop(Signal::TERM).failure(143, "Stopped");
+    eventually("the last report", || (rig.saved_reports() > 0).then_some(()));
+}
+
+#[test]
+fn a_coordinator_collects_the_work_in_hand_and_its_workers_wait() {
+    let rig = Rig::new();
+    let coordinator = rig.coordinator(ENDLESS);
+    let mut worker = rig.worker("");
+    wait_until_counting(&mut worker);
+    coordinator.stop(Signal::TERM).failure(143, "seedcount coordinator --dir run");
+    assert_ne!(rig.saved_reports(), 0);
+    worker.wait_for("lost the coordinator");
+    worker.stop(Signal::INT).failure(130, "Stopped");
+}
+
+#[test]
+fn a_frozen_peer_holds_up_neither_side() {
+    for freeze_the_worker in [true, false] {
+        let rig = Rig::new();
+        let coordinator = rig.coordinator(ENDLESS);
+        let mut worker = rig.worker("");
+        wait_until_counting(&mut worker);
+        let (frozen, other) =
+            if freeze_the_worker { (worker, coordinator) } else { (coordinator, worker) };
+        frozen.signal(Signal::STOP);
+        other.stop(Signal::TERM).failure(143, "Stopped");
+    }
+}
+
+#[test]
+fn a_second_signal_cuts_the_tidy_stop_short() {
+    let rig = Rig::new();
+    let mut coordinator = rig.coordinator(ENDLESS);
+    let mut worker = rig.worker("");
+    wait_until_counting(&mut worker);
+    worker.signal(Signal::STOP);
+    eventually("the coordinator to end", || {
+        coordinator.signal(Signal::INT);
+        (!coordinator.is_running()).then_some(())
+    });
+    coordinator.wait().failure(130, "Stopped at once");
+}
+
+#[test]
+fn a_lingering_coordinator_sends_late_workers_home_and_still_succeeds() {
+    let rig = Rig::new();
+    let coordinator = rig.coordinator(&format!("{} --linger 1h", QUICK.0));
+    let copy = rig.join();
+    rig.work_with(&copy).success();
+    eventually("the results", || coordinator.stdout().contains("\n30 ").then_some(()));
+    rig.work_with(&copy).success();
+    QUICK.check(coordinator.stop(Signal::TERM));
+
+    let restarted = rig.coordinator("--linger 1h");
+    assert!(rig.join().finished);
+    rig.work_with(&seedcount_proto::Join { finished: false, ..rig.join() }).success();
+    QUICK.check(restarted.stop(Signal::TERM));
+}
