@@ -8,14 +8,16 @@ mod clock;
 mod error;
 mod options;
 mod snapshot;
+#[cfg(test)]
+mod tests;
 
 pub use error::Error;
 pub use options::Options;
 pub use snapshot::{Snapshot, WorkerStatus};
 
 use crate::ledger::{Book, Ledger, Record, Terms};
-use crate::store::{self, Run, Store, Summary};
-use crate::verify::{Audit, Provenance, Results};
+use crate::store::{self, Run, Store};
+use crate::verify::{Audit, Results};
 use clock::Clock;
 use seedcount_common::{Algorithm, Counts, Job, Unit};
 use seedcount_proto::{RunId, ToCoordinator, ToWorker, WorkerId};
@@ -49,13 +51,17 @@ enum Keeping {
 impl Engine {
     /// Starts a run, or resumes the one in `dir`.
     pub fn open(dir: Option<&Path>, options: Options) -> Result<Self, Error> {
+        Self::open_seeded(dir, options, rand::random())
+    }
+
+    fn open_seeded(dir: Option<&Path>, options: Options, seed: u64) -> Result<Self, Error> {
         let terms = options.terms(dir)?;
         let (keeping, book) = match dir {
             None => (Keeping::Nowhere(Audit::new(terms.job)), Book::new(terms)),
             Some(dir) => Keeping::open(dir, terms)?,
         };
         let mut engine = Self {
-            ledger: Ledger::new(book, options.settings(), rand::random()),
+            ledger: Ledger::new(book, options.settings(), seed),
             keeping,
             clock: Clock::new(options.silence_limit / 4),
             alone: options.alone,
@@ -144,16 +150,12 @@ impl Engine {
         if !self.is_finished() {
             return Err(Error::Failed("it is not finished".into()));
         }
-        let (job, algorithm) = (self.job(), self.algorithm());
         match &self.keeping {
             Keeping::Nowhere(_) => {} // audited as it finished
             Keeping::Store(store) => self.audit(&Run::read(store.dir())?)?,
             Keeping::Finished(run) => self.audit(run)?,
         }
-        let Summary { versions, kernels, cpu_time, checked_twice, .. } =
-            Summary::of(self.ledger.book());
-        let provenance = Provenance { algorithm, versions, kernels, cpu_time, checked_twice };
-        Ok(Results { job, counts: self.counts().clone(), provenance, partial: false })
+        Ok(store::results_of(self.ledger.book()))
     }
 
     /// Commits, unless a commit has failed, and gives up the directory.

@@ -133,7 +133,8 @@ impl Check {
         let shares = self.second.iter().zip(&self.third);
         let differing = shares.filter(|(share, third)| share.counts != **third);
         let mut wrong: BTreeSet<_> = differing.map(|(share, _)| share.worker).collect();
-        if wrong.is_empty() {
+        // With the others' shares borne out, the fault can only be the first worker's.
+        if wrong.iter().all(|&worker| worker == self.first.worker) {
             wrong.insert(self.first.worker);
         } else if sum(&self.third).as_ref() != Some(&self.first.counts) {
             return Verdict::Undecided;

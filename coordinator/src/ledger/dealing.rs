@@ -22,9 +22,7 @@ const LONGEST_BACKLOG: usize = 32;
 
 impl Ledger {
     pub(super) fn deal(&mut self) {
-        if self.book.leases.is_empty() {
-            self.grow_frontier();
-        }
+        self.grow_frontier();
         self.deal_checks(0);
         while !self.fleet.holding(0).is_empty() && !self.book.queue.is_empty() {
             let queued = self.book.queue.len();
@@ -39,9 +37,11 @@ impl Ledger {
         }
     }
 
-    /// Splits the shallowest units until there are enough to start the whole fleet.
+    /// Splits the shallowest units until there are enough for the idle workers: all of them at
+    /// the start, and later those that the other leases cannot be expected to feed.
     fn grow_frontier(&mut self) {
-        let wanted = FRONTIER_PER_WORKER * self.fleet.holding(0).len();
+        let wanted =
+            FRONTIER_PER_WORKER * self.fleet.holding(0).len() / (self.book.leases.len() + 1);
         if self.book.queue.len() >= wanted {
             return;
         }

@@ -17,7 +17,7 @@ pub(crate) struct Member {
     pub leases: BTreeMap<LeaseId, Loan>,
     pub reports: u64,
     pub cpu_time: Duration,
-    /// Whether one of its reports has been picked for a check.
+    /// Whether one of its reports has been picked for another worker to check.
     pub tried: bool,
     pub refusals: u32,
 }

@@ -89,7 +89,10 @@ impl Ledger {
         match check.verdict() {
             None => {}
             Some(Verdict::Agreed) => {
-                let by = check.second.iter().map(|share| share.worker).collect();
+                let by: Vec<_> = check.second.iter().map(|share| share.worker).collect();
+                if by.contains(&check.first.worker) {
+                    self.fleet.update(check.first.worker, |member| member.tried = false);
+                }
                 self.record(Record::Confirmed { report, by });
             }
             Some(Verdict::Disagreed) => {

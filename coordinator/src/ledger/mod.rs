@@ -14,6 +14,8 @@ mod policy;
 mod queue;
 mod record;
 mod reports;
+#[cfg(test)]
+pub(crate) mod simulation;
 mod stealing;
 
 pub(crate) use book::{Book, Misfit, Terms, Totals};

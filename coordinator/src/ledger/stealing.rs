@@ -8,6 +8,8 @@ use std::time::Duration;
 
 /// A lease is left alone this long at most, so that its holder gets something done.
 const LONGEST_RESPITE: Duration = Duration::from_millis(500);
+/// Keeps the end of a job, when thousands are idle, from flooding the coordinator.
+const MOST_STEALS: usize = 64;
 /// After this, a steal that has had no answer no longer holds back the next.
 const ANSWER_TIME: Duration = Duration::from_secs(1);
 /// How long a worker with no connection keeps leases that others are waiting for.
@@ -17,7 +19,7 @@ impl Ledger {
     pub(super) fn steal(&mut self) {
         let (now, leases) = (self.now, &self.book.leases);
         self.steals.retain(|(asked, id)| now < *asked + ANSWER_TIME && leases.contains_key(id));
-        let wanted = self.fleet.holding(0).len().saturating_sub(self.steals.len());
+        let wanted = self.fleet.holding(0).len().min(MOST_STEALS).saturating_sub(self.steals.len());
         if wanted == 0 {
             return;
         }

@@ -19,4 +19,5 @@ pub use error::Error;
 pub use owner::{Owner, owner};
 pub use run::{Accepted, Run};
 pub use summary::Summary;
+pub(crate) use summary::results_of;
 pub(crate) use writer::Store;

@@ -3,8 +3,9 @@
 use super::files::{Listing, log_path};
 use super::history::History;
 use super::load::{Loaded, Survey};
-use super::{Error, Summary};
+use super::{Error, Summary, results_of};
 use crate::ledger::{Book, Entry, Work, entries};
+use crate::verify::Results;
 use seedcount_common::{Algorithm, Counts, Job, Unit};
 use seedcount_proto::{Code, LeaseId, RunId, WorkerId};
 use std::path::{Path, PathBuf};
@@ -106,6 +107,11 @@ impl Run {
     /// The run in figures.
     pub fn summary(&self) -> Summary {
         Summary::of(&self.loaded.book)
+    }
+
+    /// The table so far with its provenance. No check has been run on it.
+    pub fn results(&self) -> Results {
+        results_of(&self.loaded.book)
     }
 
     /// When the log was last written.

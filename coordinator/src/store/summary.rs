@@ -1,6 +1,7 @@
 //! A run in figures.
 
 use crate::ledger::{Book, DEFAULT_SHARE};
+use crate::verify::{Provenance, Results};
 use std::collections::BTreeSet;
 use std::time::Duration;
 
@@ -53,4 +54,12 @@ impl Summary {
             barred: book.barred.values().cloned().collect(),
         }
     }
+}
+
+pub(crate) fn results_of(book: &Book) -> Results {
+    let Summary { versions, kernels, cpu_time, checked_twice, .. } = Summary::of(book);
+    let algorithm = book.terms.algorithm;
+    let provenance = Provenance { algorithm, versions, kernels, cpu_time, checked_twice };
+    let partial = !book.is_finished();
+    Results { job: book.terms.job, counts: book.counts.clone(), provenance, partial }
 }
