@@ -212,12 +212,14 @@ impl Engine {
         let Keeping::Store(store) = &mut self.keeping else {
             return Err(Error::Failed(format!("{UNSOUND}. Run `seedcount selftest`")));
         };
+        let workers = self.ledger.members().count();
         if let Err(damage) = self.ledger.bar(store.history()) {
             self.ledger.replace_book(store.repair(damage)?);
             self.ledger.bar(store.history())?;
         }
         self.save()?;
-        if self.alone {
+        // The wrong one may instead be a process that worked on the run before this one.
+        if self.alone && self.ledger.members().count() < workers {
             return Err(Error::Failed(format!("{UNSOUND}. Resume the run on another machine")));
         }
         Ok(())

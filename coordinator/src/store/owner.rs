@@ -30,7 +30,7 @@ pub struct Owner {
     /// Its process id there.
     pub pid: u32,
     format: u32,
-    /// Names one boot of one kernel, so containers on a machine share it.
+    /// Tells apart machines of the same name, and one boot from the next.
     boot: String,
     /// Tells this claim from any other.
     claim: String,
@@ -52,7 +52,7 @@ pub fn owner(dir: &Path) -> Option<Owner> {
 impl Owner {
     fn this_process() -> Self {
         Self {
-            host: gethostname::gethostname().to_string_lossy().into(),
+            host: this_host(),
             pid: std::process::id(),
             format: super::format::VERSION,
             boot: this_boot(),
@@ -64,13 +64,16 @@ impl Owner {
     fn is_known_dead(&self) -> bool {
         let pid = self.pid.try_into().ok().and_then(rustix::process::Pid::from_raw);
         let probe = pid.map(rustix::process::test_kill_process);
-        self.host == Self::this_process().host && probe == Some(Err(rustix::io::Errno::SRCH))
+        probe == Some(Err(rustix::io::Errno::SRCH))
     }
 }
 
+fn this_host() -> String {
+    gethostname::gethostname().to_string_lossy().into()
+}
+
 fn this_boot() -> String {
-    let id = fs::read_to_string("/proc/sys/kernel/random/boot_id").map(|id| id.trim().into());
-    id.unwrap_or_else(|_| gethostname::gethostname().to_string_lossy().into())
+    fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default().trim().into()
 }
 
 /// One look at the owner's file.
@@ -91,7 +94,7 @@ impl Sighting {
         let mut text = Vec::new();
         file.read_to_end(&mut text)?;
         let owner: Option<Owner> = toml::from_slice(&text).ok();
-        let local = owner.as_ref().filter(|owner| owner.boot == this_boot());
+        let local = owner.as_ref().filter(|it| it.host == this_host() && it.boot == this_boot());
         let alive = match file.try_lock_shared() {
             Err(TryLockError::WouldBlock) => local.map(|_| true),
             Err(TryLockError::Error(_)) => local.filter(|it| it.is_known_dead()).map(|_| false),

@@ -117,7 +117,7 @@ fn two_workers_that_both_stand_firm_fail_the_run_and_a_third_settles_it() {
     assert!(barred(&first).is_empty() && first.engine.results().is_err());
     drop(first);
     assert!(!Run::read(dir.path()).unwrap().is_finished());
-    Cluster::open(Some(dir.path()), Options::default(), &[Flaw::None]).unwrap().finish_exactly();
+    resume(dir.path()).unwrap().finish_exactly();
 }
 
 #[test]
