@@ -41,7 +41,9 @@ pub(crate) enum Verdict {
     Disagreed,
     /// Two computations agree, and these workers differ from them.
     Wrong(BTreeSet<WorkerId>),
-    /// The third computation decided nothing.
+    /// As `Wrong`, but the two that agree are in part by the same worker.
+    Alleged(BTreeSet<WorkerId>),
+    /// The third computation agrees with neither.
     Undecided,
 }
 
@@ -134,16 +136,17 @@ impl Check {
         let differing = shares.filter(|(share, third)| share.counts != **third);
         let mut wrong: BTreeSet<_> = differing.map(|(share, _)| share.worker).collect();
         // With the others' shares borne out, the fault can only be the first worker's.
-        if wrong.iter().all(|&worker| worker == self.first.worker) {
+        let repeats_itself = if wrong.iter().all(|&worker| worker == self.first.worker) {
             wrong.insert(self.first.worker);
-        } else if sum(&self.third).as_ref() != Some(&self.first.counts) {
+            self.second.iter().any(|share| share.worker == referee)
+        } else if sum(&self.third).as_ref() == Some(&self.first.counts) {
+            self.first.worker == referee
+        } else {
             return Verdict::Undecided;
-        }
-        // A party that repeats itself proves nothing: a broken machine may do just that.
-        if self.involves(referee) && wrong != BTreeSet::from([referee]) {
-            return Verdict::Undecided;
-        }
-        Verdict::Wrong(wrong)
+        };
+        // A worker that repeats itself proves nothing against others: a broken one may do that too.
+        let concedes = wrong == BTreeSet::from([referee]);
+        if repeats_itself && !concedes { Verdict::Alleged(wrong) } else { Verdict::Wrong(wrong) }
     }
 
     fn is_computed(&self) -> bool {
@@ -169,4 +172,44 @@ fn sum<'a>(tables: impl IntoIterator<Item = &'a Counts>) -> Option<Counts> {
     let mut sum = Counts::new();
     tables.into_iter().try_for_each(|table| sum.merge(table)).ok()?;
     Some(sum)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use seedcount_common::{Algorithm, Cell};
+
+    fn counts(count: u128) -> Counts {
+        let mut counts = Counts::new();
+        counts.add(Cell::TRIVIAL, count).unwrap();
+        counts
+    }
+
+    /// Worker 1 counted 10 in all. Workers 2 and 3 counted 4 and 7.
+    fn verdict(referee: u64, third: [u128; 2]) -> Option<Verdict> {
+        let [first, second, other] = [(1, 10), (2, 4), (3, 7)].map(|(worker, count)| Opinion {
+            worker: WorkerId(worker),
+            name: String::new(),
+            code: Code { algorithm: Algorithm::Halves, path: "avx2".into() },
+            region: Vec::new(),
+            counts: counts(count),
+        });
+        let (second, third) = (vec![second, other], third.map(counts).into());
+        let (cpu_time, referee, queue) =
+            (Duration::ZERO, Some(WorkerId(referee)), Queue::default());
+        Check { first, cpu_time, second, third, referee, queue, leases: 0 }.verdict()
+    }
+
+    #[test]
+    fn it_takes_two_workers_or_its_own_word_to_show_a_worker_wrong() {
+        let only = |worker| BTreeSet::from([WorkerId(worker)]);
+        assert_eq!(verdict(9, [4, 6]), Some(Verdict::Wrong(only(3))));
+        assert_eq!(verdict(9, [4, 7]), Some(Verdict::Wrong(only(1))));
+        assert_eq!(verdict(9, [4, 5]), Some(Verdict::Undecided));
+        assert_eq!(verdict(2, [4, 6]), Some(Verdict::Wrong(only(3))));
+        assert_eq!(verdict(3, [4, 6]), Some(Verdict::Wrong(only(3))));
+        assert_eq!(verdict(1, [4, 7]), Some(Verdict::Wrong(only(1))));
+        assert_eq!(verdict(1, [4, 6]), Some(Verdict::Alleged(only(3))));
+        assert_eq!(verdict(3, [4, 7]), Some(Verdict::Alleged(only(1))));
+    }
 }

@@ -4,7 +4,7 @@ use super::check::{Check, Verdict};
 use super::record::ReportId;
 use super::{Entry, Ledger, Presence, Record, Revoked};
 use seedcount_proto::{ToWorker, WorkerId};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 use tracing::{error, warn};
 
@@ -16,8 +16,8 @@ const MOST_REFEREES: usize = 4;
 /// The course of a dispute. It is not stored, so a resumed run tries afresh.
 #[derive(Debug, Default)]
 pub(super) struct Dispute {
-    /// The referees who decided nothing.
-    recused: BTreeSet<WorkerId>,
+    /// The referees who decided nothing, each with the workers that it held to be wrong.
+    recused: BTreeMap<WorkerId, BTreeSet<WorkerId>>,
     /// When there last was a worker who could settle it.
     last_hope: Duration,
 }
@@ -99,10 +99,10 @@ impl Ledger {
                 error!("DISAGREEMENT, to be settled by a third computation: {}", describe(check));
                 self.call_referee(report);
             }
-            Some(Verdict::Undecided) => {
-                warn!("a third computation settled nothing: {}", describe(check));
-                self.disputes.entry(report).or_default().recused.extend(check.referee);
-                self.call_referee(report);
+            Some(Verdict::Undecided) => self.recuse(report, BTreeSet::new()),
+            Some(Verdict::Alleged(workers)) => {
+                let seconded = self.disputes[&report].recused.values().any(|it| *it == workers);
+                if seconded { self.convict(report, &workers) } else { self.recuse(report, workers) }
             }
             Some(Verdict::Wrong(workers)) => self.convict(report, &workers),
         }
@@ -114,7 +114,7 @@ impl Ledger {
         match check.referee {
             Some(referee) => referee == worker,
             None => {
-                !self.disputes[&report].recused.contains(&worker)
+                !self.disputes[&report].recused.contains_key(&worker)
                     && (!check.involves(worker)
                         || self.candidates(report).all(|other| check.involves(other)))
             }
@@ -149,7 +149,15 @@ impl Ledger {
     fn candidates(&self, report: ReportId) -> impl Iterator<Item = WorkerId> {
         let recused = &self.disputes[&report].recused;
         let staying = self.fleet.iter().filter(|(_, it)| it.presence != Presence::Leaving);
-        staying.map(|(worker, _)| worker).filter(|worker| !recused.contains(worker))
+        staying.map(|(worker, _)| worker).filter(|worker| !recused.contains_key(worker))
+    }
+
+    fn recuse(&mut self, report: ReportId, alleged: BTreeSet<WorkerId>) {
+        let check = &self.book.checks[&report];
+        warn!("a third computation settled nothing: {}", describe(check));
+        let dispute = self.disputes.entry(report).or_default();
+        dispute.recused.extend(check.referee.map(|referee| (referee, alleged)));
+        self.call_referee(report);
     }
 
     fn call_referee(&mut self, report: ReportId) {

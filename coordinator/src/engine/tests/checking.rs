@@ -1,4 +1,5 @@
 use super::*;
+use seedcount_common::Algorithm;
 use seedcount_proto::ToWorker;
 
 fn barred(cluster: &Cluster) -> Vec<WorkerId> {
@@ -118,6 +119,19 @@ fn two_workers_that_both_stand_firm_fail_the_run_and_a_third_settles_it() {
     drop(first);
     assert!(!Run::read(dir.path()).unwrap().is_finished());
     resume(dir.path()).unwrap().finish_exactly();
+}
+
+#[test]
+fn three_workers_settle_a_dispute_even_if_all_are_party_to_it() {
+    for seed in 0..40 {
+        let (dir, mut flaws) = (scratch(), [Flaw::None; 3]);
+        flaws[seed % 3] = Flaw::Always;
+        let options = Options { algorithm: Some(Algorithm::Seeds), ..options(100.0) };
+        let mut cluster = Cluster::open(Some(dir.path()), options, &flaws).unwrap();
+        cluster.random = ChaCha8Rng::seed_from_u64(seed as u64);
+        cluster.run_until(|it| !barred(it).is_empty()).unwrap();
+        assert_eq!(barred(&cluster), [cluster.workers[seed % 3].id]);
+    }
 }
 
 #[test]

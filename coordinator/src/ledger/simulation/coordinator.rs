@@ -43,10 +43,15 @@ impl Coordinator {
         Self { ledger, log, started, fault, synced: 0, snapshot: (book, 0), standing }
     }
 
-    /// Does something to the ledger, and checks the invariants.
+    /// Does something to the ledger, and checks the invariants if that changed the book.
     pub fn event(&mut self, event: impl FnOnce(&mut Ledger)) -> Result<(), Broken> {
         event(&mut self.ledger);
-        for record in self.ledger.take_records() {
+        let records = self.ledger.take_records();
+        // A change with no record would show when the log is next replayed.
+        if records.is_empty() {
+            return Ok(());
+        }
+        for record in records {
             self.plant(&record);
             self.observe(record)?;
         }
@@ -84,7 +89,7 @@ impl Coordinator {
         self.ledger = Ledger::new(self.replayed()?, SETTINGS, seed);
         self.standing = standing(&self.ledger.book, &self.log);
         self.started = now;
-        self.event(|_| {})
+        self.event(|_| {}).and_then(|()| self.check())
     }
 
     pub fn take_outgoing(&mut self) -> Result<Vec<(WorkerId, ToWorker)>, Broken> {
