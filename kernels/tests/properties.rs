@@ -98,10 +98,12 @@ fn every_algorithm_stops_when_asked_and_resumes_the_whole_tree() {
 }
 
 /// The kernels that count without visiting, on units that no plain walk could finish.
-fn assert_fast_kernels_agree(unit: &Unit, max_genus: u32, rng: &mut ChaCha8Rng) -> Counts {
+fn assert_fast_kernels_agree(unit: &Unit, max_genus: u32) -> Counts {
+    // A generator of its own, so that the callers' units do not depend on how often kernels poll.
+    let mut rng = ChaCha8Rng::seed_from_u64(max_genus.into());
     let expected = Kernel::new(Algorithm::HalvesPlain).count(unit, max_genus).unwrap();
     for kernel in on_every_path(Algorithm::Halves).chain(on_every_path(Algorithm::Seeds)) {
-        let (counts, _) = count_in_pieces(kernel, unit, max_genus, 0.05, rng);
+        let (counts, _) = count_in_pieces(kernel, unit, max_genus, 0.05, &mut rng);
         assert_eq!(counts, expected, "{kernel} on {unit} to {max_genus}");
     }
     expected
@@ -114,14 +116,14 @@ fn counts_above_2_to_the_64_agree_and_survive_splits_and_stops() {
         let multiplicity = rng.random_range(100..120);
         let node = random_node(&mut rng, multiplicity, multiplicity + 4);
         let last = node.conductor() + multiplicity + rng.random_range(0..8);
-        let unit = Unit::new(node, 0, FrobeniusRange::new(last - 3, last).unwrap());
+        let unit = Unit::new(node, 0, FrobeniusRange::new(last - 11, last).unwrap());
         let max_genus = node.genus() + rng.random_range(30..60);
-        let whole = assert_fast_kernels_agree(&unit, max_genus, &mut rng);
+        let whole = assert_fast_kernels_agree(&unit, max_genus);
         assert!(whole.iter().any(|(_, count)| count >= 1 << 64), "{unit} to {max_genus}");
 
         let (child, rest) = unit.split_at_child().unwrap();
-        let mut sum = assert_fast_kernels_agree(&child, max_genus, &mut rng);
-        sum.merge(&assert_fast_kernels_agree(&rest, max_genus, &mut rng)).unwrap();
+        let mut sum = assert_fast_kernels_agree(&child, max_genus);
+        sum.merge(&assert_fast_kernels_agree(&rest, max_genus)).unwrap();
         assert_eq!(sum, whole, "{unit} to {max_genus}");
     }
 }
@@ -132,7 +134,7 @@ fn seeds_agrees_with_halves_many_generations_down() {
     for (conductor, depth) in [(30, 20), (50, 16), (62, 14), (70, 12), (126, 8), (190, 6)] {
         for _ in 0..12 {
             let (unit, max_genus) = random_unit(&mut rng, conductor, depth);
-            assert_fast_kernels_agree(&unit, max_genus, &mut rng);
+            assert_fast_kernels_agree(&unit, max_genus);
         }
     }
 }
@@ -141,11 +143,10 @@ fn seeds_agrees_with_halves_many_generations_down() {
 /// at once.
 #[test]
 fn seeds_walks_on_where_it_cannot_list_the_higher_seeds() {
-    let mut rng = ChaCha8Rng::seed_from_u64(9);
     for (multiplicity, conductor) in [(20, 40), (40, 80)] {
         let node = Node::from_gaps((1..conductor).filter(|&gap| gap != multiplicity)).unwrap();
         let range = FrobeniusRange::new(1, conductor + multiplicity + 16).unwrap();
-        assert_fast_kernels_agree(&Unit::new(node, 0, range), node.genus() + 40, &mut rng);
+        assert_fast_kernels_agree(&Unit::new(node, 0, range), node.genus() + 40);
     }
 }
 
