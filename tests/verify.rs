@@ -5,7 +5,7 @@ mod support;
 use seedcount_common::{Algorithm, Bits, Cell, Counts, Job, Node, Unit};
 use seedcount_coordinator::engine::{Engine, Options};
 use seedcount_coordinator::store::{Accepted, Run};
-use seedcount_coordinator::verify::{Check, Effort, Results, Verdict, verify};
+use seedcount_coordinator::verify::{Check, Effort, Verdict, verify};
 use seedcount_kernels::Kernel;
 use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, ToWorker, VERSION, WorkerId};
 use std::fs;
@@ -142,7 +142,7 @@ fn tiling_after(edit: impl FnOnce(&mut Vec<Accepted>)) -> Check {
     let mut reports = run.reports().collect::<Result<Vec<_>, _>>().unwrap();
     edit(&mut reports);
     let (effort, mut checks) = (Effort { time: Duration::ZERO, threads: 1, seed: 1 }, Vec::new());
-    verify(&Results::unchecked(&run), reports.into_iter().map(Ok), effort, |it| checks.push(it));
+    verify(&run.results(), reports.into_iter().map(Ok), effort, |it| checks.push(it));
     checks.remove(0)
 }
 

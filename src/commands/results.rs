@@ -2,9 +2,8 @@
 
 use crate::args::output::OutputArgs;
 use crate::exit::bad_input;
-use anyhow::Context;
 use seedcount_coordinator::store::Run;
-use seedcount_coordinator::verify::Results;
+use seedcount_coordinator::verify::{Audit, Results};
 use std::path::{Path, PathBuf};
 
 /// Print the counts of a finished run
@@ -23,14 +22,21 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let run = read(&args.run)?;
     args.output.validate(&run.job())?;
     let results = match (run.is_finished(), args.partial) {
-        (true, _) => Results::checked(&run).with_context(|| format!("in {:?}", args.run))?,
-        (false, true) => Results::unchecked(&run),
+        (true, _) => checked(&run)?,
+        (false, true) => run.results(),
         (false, false) => anyhow::bail!(
             "the run in {:?} is not finished. Resume it, or see its partial sums with --partial",
             args.run
         ),
     };
     args.output.print(&results)
+}
+
+/// A finished run's table, once it has passed the cheap checks.
+pub(super) fn checked(run: &Run) -> anyhow::Result<Results> {
+    anyhow::ensure!(run.is_finished(), "the run is not finished");
+    Audit::of(run)?.check(run.algorithm(), run.counts())?;
+    Ok(run.results())
 }
 
 /// Reads a run directory, and logs the damage that its other files made up for.

@@ -1,13 +1,14 @@
 //! `seedcount verify`.
 
-use super::results::read;
+use super::count::run::time;
+use super::results::{checked, read};
 use crate::args::kernel::ThreadsArg;
 use crate::args::output::sequence_parser;
 use crate::exit::bad_input;
 use anyhow::{Context, ensure};
 use seedcount_coordinator::store::Run;
 use seedcount_coordinator::verify::{
-    Check, Effort, Results, Sequence, Values, Verdict, describe_job, verify,
+    Check, Effort, Sequence, Values, Verdict, describe_job, verify,
 };
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -16,7 +17,6 @@ use std::time::Duration;
 
 const SHORTEST_DEFAULT: Duration = Duration::from_secs(2);
 const LONGEST_DEFAULT: Duration = Duration::from_secs(20);
-const LONGEST: Duration = Duration::from_secs(365 * 24 * 3600);
 
 /// Check a finished run from its files alone
 #[derive(clap::Args)]
@@ -31,7 +31,7 @@ pub struct Args {
     sequence: Option<Sequence>,
     /// The time to spend on counting samples again, such as 90s, 10m or 2h
     /// [default: the run's CPU time, from 2s to 20s]
-    #[arg(long, value_parser = duration, allow_negative_numbers = true)]
+    #[arg(long, value_parser = time, allow_negative_numbers = true)]
     time: Option<Duration>,
     /// The seed that picks the samples [default: random]
     #[arg(long, value_name = "N")]
@@ -44,7 +44,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let run = read(&args.run)?;
     let others: Vec<Values> =
         args.against.iter().map(|path| args.values(path, &run)).collect::<Result<_, _>>()?;
-    let results = Results::unchecked(&run);
+    let results = run.results();
     let digest = results.digest().with_context(|| {
         format!("the run in {:?} is not finished, so it cannot be verified", args.run)
     })?;
@@ -75,7 +75,7 @@ impl Args {
                 "{path:?} is this run or a copy of it: agreeing proves nothing"
             )));
         }
-        let theirs = Results::checked(&other).with_context(|| format!("in {path:?}"))?;
+        let theirs = checked(&other).with_context(|| format!("in {path:?}"))?;
         Ok(Values::of_run(path, &theirs, ours.counts()))
     }
 }
@@ -110,11 +110,4 @@ impl Report {
         self.write(format_args!("\nverified: {} passed, {} skipped", passed.len(), skipped.len()));
         self.write_error.map_or(Ok(()), |error| Err(error.into()))
     }
-}
-
-fn duration(text: &str) -> Result<Duration, String> {
-    let seconds = text.trim().parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
-    let time = seconds.or_else(|| humantime::parse_duration(text).ok());
-    let time = time.ok_or("expected a time such as 90s, 10m or 2h")?;
-    if time > LONGEST { Err("the limit is one year".into()) } else { Ok(time) }
 }

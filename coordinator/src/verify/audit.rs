@@ -3,6 +3,7 @@
 use super::check::{Check, Tally, Verdict, differences, several};
 use super::key::Key;
 use super::{identities, published};
+use crate::store::{self, Run};
 use seedcount_common::{Algorithm, Counts, Job, Tiling, Unit};
 
 /// Takes a run's reports one by one, and then checks its table.
@@ -33,6 +34,16 @@ impl Audit {
             reports: 0,
             tally: Tally::default(),
         }
+    }
+
+    /// With every report of a run.
+    pub fn of(run: &Run) -> Result<Self, store::Error> {
+        let mut audit = Self::new(run.job());
+        for report in run.reports() {
+            let report = report?;
+            audit.add(&report.region, &report.counts);
+        }
+        Ok(audit)
     }
 
     /// Adds a report that stands: the units that it covers and their counts.

@@ -22,5 +22,5 @@ pub use effort::Effort;
 pub use file::FileError;
 pub use key::Sequence;
 pub use results::{Provenance, Results, describe_job, printed_frobenius, root_gaps};
-pub use run::{NoResults, verify};
+pub use run::verify;
 pub use values::Values;
