@@ -104,3 +104,24 @@ fn section(examples: &[Example]) -> String {
     let entries = examples.iter().map(|(purpose, line)| format!("  # {purpose}\n  {line}"));
     format!("Examples:\n{}", entries.collect::<Vec<_>>().join("\n\n"))
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_command_has_a_summary_and_examples_that_parse() {
+        let program = crate::command_line();
+        for command in program.get_subcommands().chain([&program]) {
+            assert!(command.get_about().is_some(), "{command}");
+            let help = command.get_after_help().unwrap().to_string();
+            let lines: Vec<_> =
+                help.lines().map(str::trim).filter(|line| line.starts_with("seedcount ")).collect();
+            assert!(lines.iter().any(|line| line.contains(command.get_name())), "{command}");
+            for line in lines {
+                let words = line.split(['|', '>']).next().unwrap().split_whitespace();
+                if let Err(error) = program.clone().try_get_matches_from(words) {
+                    assert_eq!(error.exit_code(), 0, "{line}\n{error}");
+                }
+            }
+        }
+    }
+}

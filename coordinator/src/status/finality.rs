@@ -48,7 +48,7 @@ mod tests {
     #[test]
     fn a_genus_is_final_once_all_its_frobenius_numbers_are_done() {
         let job = Job::new(None, 30, None).unwrap();
-        let after = |done| final_genera(&job, [job.unit()?.split_after(done)?.1].iter()).into();
+        let after = |done| Some(final_genera(&job, [job.unit()?.split_after(done)?.1].iter()));
         assert_eq!([38, 39].map(after), [Some(20), Some(21)]);
         assert_eq!(final_genera(&job, [].iter()), 31);
     }

@@ -5,6 +5,8 @@
 mod model;
 mod sampler;
 mod shape;
+#[cfg(test)]
+mod tests;
 
 use crate::Kernel;
 use sampler::{Piece, Sampler, guessed_total};
@@ -46,6 +48,12 @@ struct Probe {
     cost: f64,
 }
 
+impl Probe {
+    fn new(unit: &Unit, cost: f64) -> Self {
+        Self { place: place(unit), frobenius: unit.range().last(), cost }
+    }
+}
+
 impl Estimator {
     /// `cpu_clock` tells the CPU time that the calling thread has used.
     pub fn new(kernel: Kernel, max_genus: u32, seed: u64, cpu_clock: fn() -> Duration) -> Self {
@@ -84,8 +92,7 @@ impl Estimator {
         let mut total = 0.0;
         for piece in picked {
             let seconds = piece.weight * self.time(&piece, size);
-            let (place, frobenius) = (place(&piece.unit), piece.unit.range().last());
-            self.probes.push(Probe { place, frobenius, cost: seconds * density });
+            self.probes.push(Probe::new(&piece.unit, seconds * density));
             total += seconds;
         }
         total
