@@ -88,6 +88,8 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
             let start = cpu_clock();
             estimator.sample(&ask.pending, count, size);
             sampling_time += cpu_clock() - start;
+            let sampling_seconds = sampling_time.as_secs_f64();
+            tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }
         let total = estimator.seconds_left().map(|left| ask.counted.as_secs_f64() + left);
         let Ok(()) = shared.lock().map(|mut shared| shared.counting_total = total) else { return };
