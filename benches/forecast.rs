@@ -65,7 +65,9 @@ fn measure(job: &str) -> anyhow::Result<String> {
 }
 
 fn main() -> anyhow::Result<()> {
-    println!("| job | wall time | estimate / real | worst error, 10% to 90% | after 90% | sampling |");
+    println!(
+        "| job | wall time | estimate / real | worst error, 10% to 90% | after 90% | sampling |"
+    );
     println!("| --- | --- | --- | --- | --- | --- |");
     for job in std::env::args().skip(1).filter(|argument| argument != "--bench") {
         println!("{}", measure(&job)?);

@@ -108,7 +108,7 @@ fn draw(bar: &ProgressBar, status: &Status, age: Duration) {
         return bar.finish_and_clear();
     }
     if bar.is_hidden() && age >= BAR_DELAY {
-        let style = ProgressStyle::with_template("{bar:16.cyan} {wide_msg}");
+        let style = ProgressStyle::with_template("{wide_bar:.cyan} {msg:66}");
         bar.set_style(style.expect("the template is sound"));
         bar.set_length(BAR_STEPS);
         bar.set_draw_target(ProgressDrawTarget::stderr());

@@ -62,6 +62,9 @@ impl Cost {
     fn from_rounds(rounds: &[f64]) -> Self {
         let count = rounds.len() as f64;
         let mean = rounds.iter().sum::<f64>() / count;
+        if mean == 0.0 {
+            return Self::default();
+        }
         let squares: f64 = rounds.iter().map(|round| (round / mean - 1.0).powi(2)).sum();
         // Close to Student's t for 95%.
         let spread = 2.0 + 4.0 / (count - 1.0);

@@ -97,6 +97,6 @@ fn describe(member: &WorkerStatus, recent_rate: Option<f64>, now: f64) -> Worker
         version: member.version.clone(),
         rate: if state.is_present() { rate.min(threads) } else { 0.0 },
         cpu_seconds: member.cpu_time.as_secs_f64(),
-        last_contact: (!member.barred).then(|| now - member.silent_for.as_secs_f64()),
+        last_contact: (!member.barred).then_some(now - member.silent_for.as_secs_f64()),
     }
 }

@@ -91,7 +91,8 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
             let sampling_seconds = sampling_time.as_secs_f64();
             tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }
-        let total = estimator.seconds_left().map(|left| ask.counted.as_secs_f64() + left);
+        // With no estimate after a round, nothing but checks was left to sample.
+        let total = Some(ask.counted.as_secs_f64() + estimator.seconds_left().unwrap_or(0.0));
         let Ok(()) = shared.lock().map(|mut shared| shared.counting_total = total) else { return };
         thread::sleep((bookkeeping * 200).min(super::LONGEST_PAUSE));
         let _ = shared.lock().map(|mut shared| shared.is_busy = false);
