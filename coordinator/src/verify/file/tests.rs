@@ -68,6 +68,7 @@ fn what_cannot_be_read_for_sure_is_refused_with_its_line() {
         ("genus,count\n0,1\nl,1", "line 3: \"l\" is not a whole number"),
         ("0 l\n1 1", "line 1: \"l\" is not a whole number"),
         ("0 1\nsee below\n2 2", "line 2: \"see\" is not a whole number"),
+        ("0,1\n#DIV/0!,1\n2,2", "line 2: \"#DIV/0!\" is not a whole number"),
         ("0 1\n1", "line 2: the count is missing"),
         ("genus,count\n0,1\n13,1,001", "line 3: \"001\" is one cell too many"),
         ("4 3 2", "line 1: 3 columns need a header"),

@@ -152,8 +152,15 @@ fn is_meant_as_row(cells: &[String], width: usize) -> bool {
 
 /// An empty row, a comment or a ruled line.
 fn is_decoration(cells: &[String]) -> bool {
-    cells.iter().find(|cell| !cell.is_empty()).is_none_or(|cell| cell.starts_with(COMMENT_MARKS))
+    cells.iter().find(|cell| !cell.is_empty()).is_none_or(|cell| is_comment(cell))
         || !cells.iter().any(|cell| cell.contains(char::is_alphanumeric))
+}
+
+/// A spreadsheet's errors, such as `#REF!` and `#N/A`, only look like comments.
+fn is_comment(cell: &str) -> bool {
+    let is_error =
+        cell == "#N/A" || cell.ends_with(['!', '?']) && !cell.contains(char::is_lowercase);
+    cell.starts_with(COMMENT_MARKS) && !is_error
 }
 
 /// The trimmed cells of a line, less a comment at its end.
