@@ -2,13 +2,13 @@
 //!
 //! Lower halves with the same number of sources take the same steps, so no branch is mispredicted.
 
-use super::buffer::{Buffer, append};
+use super::buffer::Buffer;
 use super::lanes::{Lanes, MAX_LANES, Vector};
-use super::state::{self, CORNER, DEAD};
+use super::state::{self, CORNER, DEAD, Survivors};
 use super::tally::Tally;
 
 /// The most live sources that are handled here.
-pub const FEW: usize = 6;
+pub const FEW: usize = 5;
 /// How many lower halves with one number of sources wait before they are counted.
 const QUEUE: usize = 64;
 
@@ -62,7 +62,7 @@ impl Few {
                 let queue = &mut self.queues[count];
                 let len = std::mem::take(&mut queue.len);
                 queue.states[len..len.next_multiple_of(MAX_LANES)].fill(DEAD);
-                let (finished, mut finished_len) = (self.finished.room(), 0);
+                let mut survivors = Survivors::new(cpu, self.finished.room(), 0);
                 let mut subsets = [cpu.splat(0); 1 << (FEW - 1)];
                 for row in (0..len).step_by(C::COUNT) {
                     let drags = last_source_first(cpu, queue, row, count);
@@ -71,23 +71,17 @@ impl Few {
                         let (kept, taken) = subsets.split_at_mut(1 << decided);
                         for (kept, taken) in kept.iter_mut().zip(taken) {
                             let branches = state::branch(cpu, *kept, drags);
-                            *kept = branches.kept;
-                            *taken = cpu.splat(DEAD).replace(branches.forks, branches.taken);
+                            (*kept, *taken) = (branches.kept, branches.taken);
                         }
                     }
                     for &states in &subsets[..1 << (count - 1)] {
-                        let state::Branches { kept, taken, forks } =
-                            state::branch(cpu, states, drags[0]);
-                        append(finished, &mut finished_len, kept, state::within_budget(cpu, kept));
-                        append(
-                            finished,
-                            &mut finished_len,
-                            taken,
-                            forks & state::within_budget(cpu, taken),
-                        );
+                        let branches = state::branch(cpu, states, drags[0]);
+                        survivors.push(branches.kept);
+                        survivors.push(branches.taken);
                     }
                 }
-                tally.add_states(&finished[..finished_len]);
+                self.finished.len = survivors.finish(tally);
+                tally.add_states(self.finished.take());
             },
         )
     }

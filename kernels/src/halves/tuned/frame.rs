@@ -17,6 +17,8 @@ pub struct Frame {
     pub budget: u32,
     /// Sources below this are left to the corner table. None of them may drag another.
     pub corner: u32,
+    /// This many live sources make a lower half quicker to factor than to branch through.
+    pub heavy: u32,
 }
 
 /// A monoid that misses F.
@@ -44,7 +46,21 @@ impl Frame {
     pub fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
         let span = half - multiplicity;
-        Self { frobenius, multiplicity, half, span, budget, corner: CORNER.min(multiplicity) }
+        // A tight budget prunes the branching much more than it does the factoring.
+        let heavy = match budget {
+            ..16 => 26,
+            16..28 => 20,
+            _ => 15,
+        };
+        Self {
+            frobenius,
+            multiplicity,
+            half,
+            span,
+            budget,
+            corner: CORNER.min(multiplicity),
+            heavy: heavy,
+        }
     }
 
     /// All places but that of 0 and F.

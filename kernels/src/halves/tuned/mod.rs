@@ -29,6 +29,8 @@ use std::cell::Cell;
 
 /// How many subtrees go through the pipeline together, with no stop in between.
 const POOL: usize = 32;
+/// A subtree is pooled only if its top has fewer live sources, so that it ends in milliseconds.
+const POOLED_SOURCES: u32 = 20;
 
 thread_local! {
     static SCRATCH: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
@@ -77,6 +79,7 @@ fn solve<C: Lanes>(
         let gaps = open & u128::below(problem.prefix_end - frame.first_upper());
         if let Some(left) = left.checked_sub(gaps.size()) {
             pipeline.count_choice(Choice { lower, open: open ^ gaps, left });
+            pipeline.drain();
         }
         if !pipeline.abandoned.is_empty() {
             outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
@@ -102,7 +105,7 @@ fn search<C: Lanes>(
         let is_small = candidates == 0
             || next >= frame.multiplicity + state::CORNER
                 && candidates.size() <= lower::MAX_CANDIDATES
-                && frame.live_sources(&mut choice).size() < triage::HEAVY;
+                && frame.live_sources(&mut choice).size() < frame.heavy.min(POOLED_SOURCES);
         if !is_small {
             pending.pop();
             pending.push((members, next + 1));

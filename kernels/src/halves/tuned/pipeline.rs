@@ -6,13 +6,18 @@ use super::frame::{Choice, Frame, Monoid};
 use super::lanes::Lanes;
 use super::lower::{self, BATCH, Columns};
 use super::many::Many;
-use super::tally::Tally;
-use super::triage::{Busy, HEAVY, Triage};
+use super::tally::{Slots, Tally};
+use super::triage::{Busy, Triage};
 use crate::halves::sweep::Stop;
 use seedcount_common::Word;
 
 /// Buffers that a thread keeps from one problem to the next. They are empty in between.
 pub struct Scratch {
+    buffers: Buffers,
+    slots: Slots,
+}
+
+struct Buffers {
     columns: Columns,
     triage: Triage,
     few: Few,
@@ -21,7 +26,13 @@ pub struct Scratch {
 
 impl Scratch {
     pub fn new() -> Self {
-        Self { columns: Columns::new(), triage: Triage::new(), few: Few::new(), many: Many::new() }
+        let buffers = Buffers {
+            columns: Columns::new(),
+            triage: Triage::new(),
+            few: Few::new(),
+            many: Many::new(),
+        };
+        Self { buffers, slots: Slots::new() }
     }
 }
 
@@ -29,8 +40,8 @@ pub struct Pipeline<'a, 'b, C> {
     cpu: C,
     frame: Frame,
     multiples: Vec<Option<Monoid>>,
-    scratch: &'a mut Scratch,
-    pub tally: Tally,
+    buffers: &'a mut Buffers,
+    pub tally: Tally<'a>,
     pub stop: &'a mut Stop<'b>,
     /// The places of lower halves that were given up, and of which nothing was counted.
     pub abandoned: Vec<u128>,
@@ -44,8 +55,17 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
         scratch: &'a mut Scratch,
         stop: &'a mut Stop<'b>,
     ) -> Self {
-        let (multiples, tally) = (lower::multiples(&frame), Tally::new(frame, shape));
-        Self { cpu, frame, multiples, scratch, tally, stop, abandoned: Vec::new() }
+        let (multiples, tally) =
+            (lower::multiples(&frame), Tally::new(frame, shape, &mut scratch.slots));
+        Self {
+            cpu,
+            frame,
+            multiples,
+            buffers: &mut scratch.buffers,
+            tally,
+            stop,
+            abandoned: Vec::new(),
+        }
     }
 
     /// Counts every lower half that adds to one of the monoids generators from its number on.
@@ -57,7 +77,13 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
             (..=64, _) => self.extend::<1, 2>(0, 0, monoids),
             _ => self.extend::<2, 2>(0, 0, monoids),
         }
-        self.scratch.few.drain(self.cpu, &mut self.tally);
+        self.drain();
+    }
+
+    /// Finishes all that is queued, which must be done before the shape changes.
+    pub fn drain(&mut self) {
+        self.buffers.few.drain(self.cpu, &mut self.tally);
+        self.buffers.many.drain(self.cpu, &mut self.tally);
     }
 
     /// Counts the upper halves of one choice, unless it is heavy and is told to stop.
@@ -68,9 +94,9 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
             #[inline(always)]
             || frame.live_sources(&mut choice),
         );
-        if live.size() < HEAVY {
-            self.scratch.many.count_wide(self.cpu, frame, choice, live, &mut self.tally);
-        } else if let Some(counts) = factor::count(frame, &choice, self.stop) {
+        if live.size() < frame.heavy {
+            self.buffers.many.push_wide(self.cpu, frame, choice, live, &mut self.tally);
+        } else if let Some(counts) = factor::count(self.cpu, frame, &choice, self.stop) {
             self.tally.add_counts(frame.budget - choice.left, &counts);
         } else {
             self.abandoned.push(choice.lower);
@@ -91,14 +117,14 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
             || {
                 for generator in waiting.last().map_or(from, |(from, _)| *from)..=frame.half {
                     while let Some((_, monoid)) = waiting.pop_if(|(from, _)| *from == generator) {
-                        self.scratch.columns.push(&monoid);
+                        self.buffers.columns.push(&monoid);
                     }
-                    while self.scratch.columns.len - first > BATCH {
-                        let middle = first + (self.scratch.columns.len - first) / 16 * 8;
+                    while self.buffers.columns.len - first > BATCH {
+                        let middle = first + (self.buffers.columns.len - first) / 16 * 8;
                         self.extend::<SPAN, HALF>(middle, generator, &mut Vec::new());
                     }
                     if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
-                        self.scratch
+                        self.buffers
                             .columns
                             .adjoin::<C, SPAN, HALF>(cpu, &frame, first, generator, multiples);
                     }
@@ -106,13 +132,13 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
             },
         );
         self.count_lower_halves::<SPAN, HALF>(first);
-        self.scratch.columns.len = first;
+        self.buffers.columns.len = first;
     }
 
     #[inline(never)]
     fn count_lower_halves<const SPAN: usize, const HALF: usize>(&mut self, first: usize) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Scratch { columns, triage, .. } = &mut *self.scratch;
+        let Buffers { columns, triage, .. } = &mut *self.buffers;
         if frame.budget == 0 {
             return self.tally.add_counts(0, &[(columns.len - first) as u128]);
         }
@@ -121,18 +147,19 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
             || triage.sort::<C, SPAN, HALF>(cpu, &frame, columns, first),
         );
         self.count_sorted();
-        while let Some(row) = self.scratch.triage.heavy.pop() {
-            self.count_choice(frame.choice(&self.scratch.columns.get::<SPAN, HALF>(row)));
+        while let Some(row) = self.buffers.triage.heavy.pop() {
+            self.count_choice(frame.choice(&self.buffers.columns.get::<SPAN, HALF>(row)));
         }
     }
 
     #[inline(never)]
     fn count_sorted(&mut self) {
         let (cpu, tally) = (self.cpu, &mut self.tally);
-        let Scratch { triage, few, many, .. } = &mut *self.scratch;
+        let Buffers { triage, few, many, .. } = &mut *self.buffers;
         cpu.enter(
             #[inline(always)]
             || {
+                tally.add_spent(triage.spent);
                 tally.add_states(triage.settled.take());
                 let Busy { states, patterns, sources } = &mut triage.busy;
                 for ((&state, &pattern), &sources) in
@@ -141,7 +168,7 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
                     if sources.size() as usize <= FEW {
                         few.push(cpu, [state, pattern, sources], tally);
                     } else {
-                        many.count(cpu, [state, pattern, sources], tally);
+                        many.push(cpu, [state, pattern, sources], tally);
                     }
                 }
             },

@@ -3,7 +3,7 @@
 //! A state with s spent and a total of t stands for xˢ (1 + x)ᵗ⁻ˢ times its corner's chance. As
 //! q = x/(1 + x), the chance's term in qⁱ is the same kind of product with s + i spent.
 
-use super::corner::{self, ENTRIES, TERMS, Table};
+use super::corner::{self, TERMS, Table};
 use super::frame::Frame;
 use super::state::{LEFT_AT, TOTAL_AT};
 use ethnum::I256;
@@ -14,35 +14,44 @@ pub const MAX_COEFFICIENT: usize = 1 << 10;
 /// This many states cannot overflow a slot.
 const STATES_BETWEEN_FOLDS: usize = i32::MAX as usize / MAX_COEFFICIENT;
 const TOTALS: usize = 1 << (LEFT_AT - TOTAL_AT);
-/// Rows of a power of two in length would fight over the same cache sets.
-const ROW: usize = TOTALS + 9;
+const KEYS: usize = 1 << (63 - TOTAL_AT);
 
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 struct Slot([i32; TERMS]);
 
-pub struct Tally {
+/// Sums of chances, by the top bits of a state: the budget left and the total. Zero between uses.
+pub struct Slots(Box<[Slot; KEYS]>);
+
+impl Slots {
+    pub fn new() -> Self {
+        Self(vec![Slot::default(); KEYS].try_into().ok().expect("the length"))
+    }
+}
+
+pub struct Tally<'a> {
     frame: Frame,
     table: &'static Table,
-    /// Sums of chances, by budget left and total.
-    slots: Vec<Slot>,
+    slots: &'a mut [Slot; KEYS],
     states_in_slots: usize,
     /// The factor of xˢ (1 + x)ᶠ, by f and s. Each state moves one by at most 2¹⁰.
     products: Vec<Vec<i128>>,
     /// Terms that need no more work, by the budget that they spend.
     finished: Vec<I256>,
+    spent: u128,
 }
 
-impl Tally {
-    pub fn new(frame: Frame, shape: usize) -> Self {
+impl<'a> Tally<'a> {
+    pub fn new(frame: Frame, shape: usize, slots: &'a mut Slots) -> Self {
         let terms = frame.budget as usize + 1;
         Self {
             frame,
             table: corner::table(shape),
-            slots: vec![Slot::default(); terms * ROW],
+            slots: &mut slots.0,
             states_in_slots: 0,
             products: vec![vec![0; terms]; frame.half as usize],
             finished: vec![I256::ZERO; terms],
+            spent: 0,
         }
     }
 
@@ -68,15 +77,33 @@ impl Tally {
 
     #[inline(always)]
     fn add_terms<const USED: usize>(&mut self, states: &[u64]) {
-        let (slots, table) = (&mut self.slots[..], self.table);
-        for &state in states {
-            let (key, left) = ((state >> TOTAL_AT) as usize, (state >> LEFT_AT) as usize);
-            let chance = table[state as usize % ENTRIES].0;
-            let slot = &mut slots[key + left * (ROW - TOTALS)].0;
+        #[inline(always)]
+        fn add<const USED: usize>(slots: &mut [Slot; KEYS], table: &Table, state: u64) {
+            let chance = table.chance(state).0;
+            let slot = &mut slots[(state >> TOTAL_AT) as usize % KEYS].0;
             for term in 0..USED {
-                slot[term] = slot[term].wrapping_add(chance[term].into());
+                slot[term] = slot[term].wrapping_add(chance[term]);
             }
         }
+        let (slots, table) = (&mut *self.slots, self.table);
+        // Neighbours often share a slot and would wait for each other, so take four far apart.
+        let (quarters, rest) = states.split_at(states.len() / 4 * 4);
+        let (front, back) = quarters.split_at(quarters.len() / 2);
+        let ((a, b), (c, d)) = (front.split_at(front.len() / 2), back.split_at(back.len() / 2));
+        for ((a, b), (c, d)) in a.iter().zip(b).zip(c.iter().zip(d)) {
+            for state in [a, b, c, d] {
+                add::<USED>(slots, table, *state);
+            }
+        }
+        for &state in rest {
+            add::<USED>(slots, table, state);
+        }
+    }
+
+    /// Adds states that have spent the whole budget: each is one semigroup.
+    #[inline(always)]
+    pub fn add_spent(&mut self, states: u64) {
+        self.spent += u128::from(states);
     }
 
     /// Adds the upper halves of one lower half, counted by the gaps they make past `spent`.
@@ -89,7 +116,7 @@ impl Tally {
     #[cold]
     fn fold_slots(&mut self) {
         let budget = self.frame.budget as usize;
-        for (left, row) in self.slots.chunks_exact_mut(ROW).enumerate() {
+        for (left, row) in self.slots.chunks_exact_mut(TOTALS).enumerate().take(budget + 1) {
             let spent = budget - left;
             for (total, slot) in row.iter_mut().enumerate().take(self.products.len()).skip(spent) {
                 if slot.0[0] != 0 {
@@ -104,6 +131,7 @@ impl Tally {
 
     pub fn add_to(mut self, counts: &mut Counts) -> Result<(), Overflow> {
         self.fold_slots();
+        self.add_counts(self.frame.budget, &[self.spent]);
         // Horner's rule in 1 + x. Terms stay below 2¹²⁷ · 2¹²⁴, so nothing overflows.
         let mut sums = vec![I256::ZERO; self.finished.len()];
         let highest_first = self.products.iter().rev();

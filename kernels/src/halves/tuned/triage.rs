@@ -1,7 +1,8 @@
 //! Finds the live sources of many lower halves at once, and sorts the halves by how many they have.
 //!
 //! A source's cost can fall only by as much as is spent on its targets. One that overspends at the
-//! start therefore always does, and is made a member here, once.
+//! start therefore always does, and is made a member here, once. So is one that spends the budget
+//! exactly, after the single semigroup in which it is a gap has been counted.
 
 use super::buffer::{Buffer, append};
 use super::frame::Frame;
@@ -28,17 +29,16 @@ impl Busy {
 pub struct Triage {
     /// The states of the lower halves that have no live source.
     pub settled: Buffer,
+    /// How many sources were found to spend the whole budget on their own.
+    pub spent: u64,
     pub busy: Busy,
     /// The rows of those with too many live sources, or one that a state cannot hold.
     pub heavy: Vec<usize>,
 }
 
-/// This many live sources make a lower half heavy.
-pub const HEAVY: u32 = 17;
-
 impl Triage {
     pub fn new() -> Self {
-        Self { settled: Buffer::new(BATCH), busy: Busy::new(BATCH), heavy: Vec::new() }
+        Self { settled: Buffer::new(BATCH), spent: 0, busy: Busy::new(BATCH), heavy: Vec::new() }
     }
 
     /// Sorts the monoids from row `first` on, in place of those sorted before.
@@ -53,6 +53,9 @@ impl Triage {
         let Frame { multiplicity, span, budget, corner, .. } = *frame;
         let (zero, one) = (cpu.splat(0), cpu.splat(1));
         let budgets = cpu.splat(budget.into());
+        let most_targets = cpu.splat(budget.saturating_sub(2).into());
+        let exact_targets = cpu.splat(if budget > 1 { budget - 1 } else { u32::MAX }.into());
+        let mut spent = zero;
         let in_corner = cpu.splat(u64::below(corner));
         let in_reach = cpu.splat(u64::below(REACH));
         let settled = self.settled.room();
@@ -77,23 +80,25 @@ impl Triage {
                 total = total.replace(drags, total - one);
             }
 
-            let mut live = zero;
+            let (mut live, mut exact) = (zero, zero);
             let mut unseen = zero.replace(present, open_sources.words[0] & in_reach & !in_corner);
             while unseen.meets(unseen).bits() != 0 {
-                let above = unseen ^ (zero - unseen);
-                let targets = pattern >> above.count_ones() & open.words[0];
-                let drags = unseen.meets(unseen) & targets.meets(targets);
-                let fits = targets.count_ones().less_than(budgets);
-                live = live.replace(drags & fits, live | unseen & !above);
-                total = total.replace(drags & !fits, total - one);
-                unseen = unseen & above;
+                let (bit, above) = unseen.any_bit();
+                let targets = (pattern >> above & open.words[0]).count_ones();
+                let too_many = most_targets.less_than(targets);
+                live = live.replace(targets.meets(targets) & !too_many, live | bit);
+                total = total.replace(too_many, total - one);
+                exact = exact.replace(targets.equals(exact_targets), exact + one);
+                unseen = unseen ^ bit;
             }
 
             let state = open_sources.words[0] & in_corner
                 | open.words[0] << cpu.splat(CORNER.into()) & cpu.splat(TARGETS)
                 | total << cpu.splat(TOTAL_AT.into())
                 | budgets << cpu.splat(LEFT_AT.into());
-            let heavy = present & (heavy | !live.count_ones().less_than(cpu.splat(HEAVY.into())));
+            let heavy =
+                present & (heavy | !live.count_ones().less_than(cpu.splat(frame.heavy.into())));
+            spent = spent.replace(!heavy, spent + exact);
             let has_live = live.meets(live);
             append(settled, &mut settled_len, state, present & !heavy & !has_live);
             let is_busy = present & !heavy & has_live;
@@ -105,6 +110,7 @@ impl Triage {
                     .extend(u64::from(heavy.bits()).positions().map(|lane| row + lane as usize));
             }
         }
+        self.spent = spent.sum();
         self.settled.len = settled_len;
         (states.len, patterns.len, sources.len) = (busy_len, busy_len, busy_len);
     }

@@ -97,6 +97,20 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
+    fn equals(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_cmpeq_epi64(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn any_bit(self) -> (Self, Self) {
+        // SAFETY: the token.
+        let [one, last] = unsafe { [Self(_mm256_set1_epi64x(1)), Self(_mm256_set1_epi64x(63))] };
+        let below = self - one;
+        (self & !below, last - (below & !self).count_ones())
+    }
+
+    #[inline(always)]
     fn less_than(self, other: Self) -> Self {
         // SAFETY: the token.
         Self(unsafe { _mm256_cmpgt_epi64(other.0, self.0) })

@@ -69,6 +69,19 @@ impl Vector for Zmm {
     }
 
     #[inline(always)]
+    fn equals(self, other: Self) -> __mmask8 {
+        // SAFETY: the token.
+        unsafe { _mm512_cmpeq_epi64_mask(self.0, other.0) }
+    }
+
+    #[inline(always)]
+    fn any_bit(self) -> (Self, Self) {
+        // SAFETY: the token.
+        let (top, above) = unsafe { (_mm512_set1_epi64(i64::MIN), _mm512_lzcnt_epi64(self.0)) };
+        (Self(top) >> Self(above), Self(above))
+    }
+
+    #[inline(always)]
     fn less_than(self, other: Self) -> __mmask8 {
         // SAFETY: the token.
         unsafe { _mm512_cmplt_epi64_mask(self.0, other.0) }

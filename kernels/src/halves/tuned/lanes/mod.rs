@@ -49,6 +49,16 @@ pub trait Vector:
     fn store(self, words: &mut [u64]);
     /// Moves the selected lanes to the front. The others then hold anything.
     fn compress(self, mask: Self::Mask) -> Self;
+    fn equals(self, other: Self) -> Self::Mask;
+    /// One set bit of each lane, and the number of positions above it. For 0: 0, and at least 64.
+    fn any_bit(self) -> (Self, Self);
+
+    #[inline(always)]
+    fn sum(self) -> u64 {
+        let mut words = [0; MAX_LANES];
+        self.store(&mut words);
+        words.iter().sum()
+    }
 }
 
 /// A choice of lanes.

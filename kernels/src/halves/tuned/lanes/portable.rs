@@ -62,6 +62,17 @@ impl Vector for Scalar {
     }
 
     #[inline(always)]
+    fn equals(self, other: Self) -> bool {
+        self.0 == other.0
+    }
+
+    #[inline(always)]
+    fn any_bit(self) -> (Self, Self) {
+        let above = 63u64.wrapping_sub(self.0.trailing_zeros().into());
+        (Self(self.0 & self.0.wrapping_neg()), Self(above))
+    }
+
+    #[inline(always)]
     fn less_than(self, other: Self) -> bool {
         (self.0 as i64) < other.0 as i64
     }
