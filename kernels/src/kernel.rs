@@ -46,7 +46,7 @@ impl Kernel {
     pub fn second_opinion(&self) -> Self {
         let other_path = VectorPath::available().find(|&path| path != self.path);
         let algorithm = match (self.algorithm, other_path) {
-            (Algorithm::Halves | Algorithm::Seeds, Some(path)) => return Self { path, ..*self },
+            (Algorithm::Halves, Some(path)) => return Self { path, ..*self },
             (Algorithm::Halves, None) => Algorithm::HalvesPlain,
             _ => Algorithm::Halves,
         };
