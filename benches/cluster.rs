@@ -16,6 +16,8 @@ use seedcount_kernels::Kernel;
 use seedcount_proto::wire::coordinator_client::CoordinatorClient;
 use seedcount_proto::{Join, Lease, Report, SERVER_NAME, ToCoordinator, ToWorker};
 use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 use tokio::sync::mpsc;
 use tokio_stream::StreamExt;
@@ -23,6 +25,7 @@ use tokio_stream::wrappers::UnboundedReceiverStream;
 
 const JOB: &str = "60 --algorithm halves-plain";
 const CROWD: usize = 1000;
+const CROWD_TIME: Duration = Duration::from_secs(30);
 
 fn main() -> ExitCode {
     let names: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
@@ -73,33 +76,31 @@ fn two_threads() -> bool {
     ratio >= 1.9
 }
 
-/// The coordinator's memory once each of many TLS connections has been given work.
+/// The coordinator's memory with many TLS connections, each of which takes leases and reports.
 fn crowd() -> bool {
     let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile);
     let raised = rustix::process::Rlimit { current: limit.maximum, ..limit };
     rustix::process::setrlimit(rustix::process::Resource::Nofile, raised).unwrap();
     let rig = Rig::new();
     let coordinator = rig.coordinator("128");
-    let started = Instant::now();
     let runtime = tokio::runtime::Runtime::new().unwrap();
-    let (employed, mut first_leases) = mpsc::channel(CROWD);
+    let employed = Arc::new(AtomicUsize::new(0));
     let members: Vec<_> =
         (0..CROWD).map(|_| runtime.spawn(member(rig.join(), employed.clone()))).collect();
-    (0..CROWD).for_each(|_| first_leases.blocking_recv().unwrap());
-    let waited = started.elapsed();
-    std::thread::sleep(Duration::from_secs(20));
+    std::thread::sleep(CROWD_TIME);
+    let employed = employed.load(Relaxed);
     let held = members.iter().filter(|member| !member.is_finished()).count();
     let megabytes = peak_memory(coordinator.id()) as f64 / 1e6;
     println!(
-        "crowd: all {CROWD} had work after {waited:.2?}; 20 s later {held} are held, after {} \
+        "crowd: after {CROWD_TIME:?}, {held} connections are held and {employed} have had work; {} \
          reports; peak memory {megabytes:.0} MB (target 500)",
         rig.saved_reports()
     );
-    held == CROWD && megabytes < 500.0
+    held == CROWD && employed == CROWD && megabytes < 500.0
 }
 
 /// A worker that keeps to the protocol, but only counts for an instant before each report.
-async fn member(join: Join, employed: mpsc::Sender<()>) {
+async fn member(join: Join, employed: Arc<AtomicUsize>) {
     let (outbox, outgoing) = mpsc::unbounded_channel();
     let mut request = tonic::Request::new(UnboundedReceiverStream::new(outgoing).map(to_wire));
     request.metadata_mut().insert("authorization", join.token.header().parse().unwrap());
@@ -119,7 +120,7 @@ async fn member(join: Join, employed: mpsc::Sender<()>) {
                 match ToWorker::from_wire(message).unwrap() {
                     Some(ToWorker::Lease(lease)) => {
                         leases.push(lease);
-                        employed.take().inspect(|employed| employed.try_send(()).unwrap());
+                        employed.take().map(|employed| employed.fetch_add(1, Relaxed));
                         None
                     }
                     Some(ToWorker::Recall(lease)) => Some(lease),
@@ -137,8 +138,10 @@ fn to_wire(message: ToCoordinator) -> seedcount_proto::wire::WorkerMessage {
     message.to_wire()
 }
 
+/// Counts the shallowest unit, the likeliest to be large, until the first chance to stop.
 fn hurried_report(lease: &Lease) -> Report {
     let mut report = peer::untouched(lease);
+    report.leftover.sort_by_key(|unit| unit.prefix_end());
     let unit = report.leftover.remove(0);
     let outcome = Kernel::new(lease.algorithm).run(&unit, lease.max_genus, &mut || true).unwrap();
     report.leftover.extend(outcome.remaining);
