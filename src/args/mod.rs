@@ -1,5 +1,6 @@
 //! Groups of arguments that several commands take.
 
+pub mod amounts;
 pub mod job;
 pub mod kernel;
 pub mod output;

@@ -2,6 +2,7 @@
 
 use super::count::run::{self, Run, RunArgs};
 use super::credentials::Advertised;
+use crate::args::amounts::{positive_time, time};
 use crate::exit::bad_input;
 use seedcount_coordinator::driver::{Driver, Hub};
 use seedcount_coordinator::engine::Options;
@@ -41,10 +42,10 @@ pub struct Args {
     #[arg(long, value_name = "ADDR", value_parser = listen_address)]
     health: Option<Address>,
     /// Give a worker's leases to others once it has been silent this long [default: 45s]
-    #[arg(long, value_name = "TIME", value_parser = run::positive_time)]
+    #[arg(long, value_name = "TIME", value_parser = positive_time)]
     silence_limit: Option<Duration>,
     /// Stay this long after the results are printed, to tell late workers that the job is done
-    #[arg(long, value_name = "TIME", value_parser = run::time)]
+    #[arg(long, value_name = "TIME", value_parser = time)]
     linger: Option<Duration>,
 }
 

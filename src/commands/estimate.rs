@@ -1,7 +1,7 @@
 //! `seedcount estimate`.
 
-use super::count::run::{percentage, positive_time};
 use super::status::Format;
+use crate::args::amounts::{percentage, positive_time};
 use crate::args::job::JobArgs;
 use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
 use seedcount_coordinator::monitor::Cost;

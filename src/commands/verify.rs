@@ -1,7 +1,7 @@
 //! `seedcount verify`.
 
-use super::count::run::time;
 use super::results::{checked, read};
+use crate::args::amounts::time;
 use crate::args::kernel::ThreadsArg;
 use crate::args::output::sequence_parser;
 use crate::exit::bad_input;

@@ -1,14 +1,15 @@
 //! `seedcount worker`.
 
-use super::count::run::{runtime, time};
+use super::count::run::runtime;
 use super::count::signals::Signals;
+use crate::args::amounts::time;
 use crate::args::kernel::{PathArg, ThreadsArg};
 use crate::exit::bad_input;
 use seedcount_common::Algorithm;
 use seedcount_coordinator::store;
 use seedcount_proto::{Join, MAX_NAME_BYTES};
-use seedcount_worker::{Ending, Link, Settings, Worker};
-use std::path::{Path, PathBuf};
+use seedcount_worker::{Ending, Error, Link, Settings, Worker};
+use std::path::PathBuf;
 use std::time::Duration;
 use tracing::info;
 
@@ -39,11 +40,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut worker = Worker::new(Settings { name, threads, path })?;
     worker.test(Algorithm::default())?;
     let link = Link { join: args.join, give_up_after: args.give_up_after };
-    let ending = if was_finished_alone(&link.join) {
-        Ok(Ending::Done)
-    } else {
-        runtime.block_on(link.serve(&mut worker, signals.clone().wait()))
-    };
+    let ending = runtime.block_on(serve(&link, &mut worker, signals.clone()));
     // A name lookup that hangs must not keep the process alive.
     runtime.shutdown_background();
     match ending {
@@ -67,11 +64,17 @@ pub(super) fn default_name() -> String {
     format!("{}:{}", gethostname::gethostname().to_string_lossy(), std::process::id())
 }
 
-/// A run that `count` did from start to end has no join file to say that it is finished.
-fn was_finished_alone(dir: &Path) -> bool {
-    dir.is_dir()
-        && !dir.join(Join::FILE_NAME).exists()
-        && store::Run::read(dir).is_ok_and(|run| run.is_finished())
+/// A run that `count` did from start to end has no join file to say that it is finished, so the
+/// run itself is asked. That is too much reading for a fleet to repeat at each attempt.
+async fn serve(link: &Link, worker: &mut Worker, signals: Signals) -> Result<Ending, Error> {
+    let is_finished = || store::Run::read(&link.join).is_ok_and(|run| run.is_finished());
+    if link.join.is_dir() && !link.join.join(Join::FILE_NAME).exists() && is_finished() {
+        return Ok(Ending::Done);
+    }
+    match link.serve(worker, signals.wait()).await {
+        Err(Error::GaveUp { .. }) if is_finished() => Ok(Ending::Done),
+        ending => ending,
+    }
 }
 
 fn name(text: &str) -> Result<String, String> {

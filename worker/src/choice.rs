@@ -11,9 +11,9 @@ pub(crate) fn kernel_unlike(own: Kernel, earlier: &[Code]) -> Kernel {
     let other_paths = |algorithm| {
         VectorPath::available().filter_map(move |path| Kernel::with_path(algorithm, path).ok())
     };
-    // Halves is far the fastest, so it can afford any job; a tree walk cannot afford one of its.
+    // No tree walk is among these: it could not finish a lease that was sized for halves.
     let candidates = || {
-        let fallbacks = [own.algorithm(), Algorithm::Halves, Algorithm::HalvesPlain];
+        let fallbacks = [Algorithm::Halves, Algorithm::HalvesPlain];
         [own, second].into_iter().chain(fallbacks.into_iter().flat_map(other_paths))
     };
     let unlike = |codes: &[Code]| {
@@ -22,8 +22,9 @@ pub(crate) fn kernel_unlike(own: Kernel, earlier: &[Code]) -> Kernel {
     (0..earlier.len()).find_map(|first| unlike(&earlier[first..])).unwrap_or(own)
 }
 
+/// A tree walk is one source on every path, and `halves` is both unlike it and faster.
 fn is_same_code(kernel: &Kernel, code: &Code) -> bool {
-    let has_vector_paths = matches!(code.algorithm, Algorithm::Halves | Algorithm::Seeds);
+    let has_vector_paths = code.algorithm == Algorithm::Halves;
     kernel.algorithm() == code.algorithm && (!has_vector_paths || kernel.path().name() == code.path)
 }
 
@@ -48,9 +49,9 @@ mod tests {
     }
 
     #[test]
-    fn a_path_alone_is_no_other_code_for_a_plain_algorithm() {
-        let own = Kernel::new(Algorithm::SeedsRecursive);
-        let elsewhere = Code { algorithm: Algorithm::SeedsRecursive, path: "neon".into() };
+    fn a_path_alone_is_no_other_code_for_a_tree_walk() {
+        let own = Kernel::new(Algorithm::Seeds);
+        let elsewhere = Code { algorithm: Algorithm::Seeds, path: "neon".into() };
         assert_eq!(kernel_unlike(own, &[elsewhere]).algorithm(), Algorithm::Halves);
     }
 

@@ -103,3 +103,19 @@ fn judge(address: SocketAddr, status: &Status) -> Failure {
         _ => return Failure::Passing(format!("{address}: {}", status.message())),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_refusal_stops_the_worker() {
+        let judged = |status| judge(([127, 0, 0, 1], 1).into(), &status).into_cause();
+        let refusal = judged(Status::failed_precondition("incompatible version")).unwrap_err();
+        assert!(refusal.to_string().contains("incompatible version"));
+        assert!(matches!(judged(Status::unimplemented("")), Err(Error::Incompatible(_))));
+        for code in [Code::Unavailable, Code::Unknown, Code::Internal, Code::Cancelled] {
+            assert!(judged(Status::new(code, "broken pipe")).is_ok());
+        }
+    }
+}

@@ -1,5 +1,8 @@
 //! The worker's half of the conversation, over any transport.
 
+#[cfg(test)]
+mod tests;
+
 use crate::Error;
 use crate::choice::kernel_unlike;
 use crate::pool::Pool;
