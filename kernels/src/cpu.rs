@@ -81,3 +81,15 @@ macro_rules! with_cpu {
     };
 }
 pub(crate) use with_cpu;
+
+/// Evaluates `$body` in a function of its own that may use the instructions of the token `$cpu`.
+macro_rules! enter {
+    ($cpu:expr, $body:expr) => {
+        $crate::cpu::Cpu::enter(
+            $cpu,
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(crate) use enter;

@@ -2,7 +2,7 @@
 
 use super::lanes::{MAX_LANES, Mask, Vector};
 
-/// Its capacity is fixed: a push past it panics.
+/// Its capacity is fixed: a write past it panics.
 pub struct Buffer {
     storage: Vec<u64>,
     /// Where in the storage a cache line starts.
@@ -27,12 +27,6 @@ impl Buffer {
     #[inline(always)]
     pub fn take(&mut self) -> &[u64] {
         &self.storage[self.start..][..std::mem::take(&mut self.len)]
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, word: u64) {
-        self.storage[self.start + self.len] = word;
-        self.len += 1;
     }
 }
 

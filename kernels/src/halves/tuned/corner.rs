@@ -10,7 +10,8 @@ use std::collections::HashMap;
 use std::sync::OnceLock;
 
 pub const TERMS: usize = 16;
-pub const ENTRIES: usize = 1 << (2 * CORNER);
+const SHAPES: usize = 1 << (CORNER - 1);
+const ENTRIES: usize = 1 << (2 * CORNER);
 
 /// The coefficients of 1, q, q², … The degree is at most 2 · [`CORNER`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,7 +31,7 @@ impl Table {
     #[allow(unsafe_code)]
     pub fn chance(&self, state: u64) -> &Chance {
         let offset = self.offsets[state as usize % ENTRIES];
-        // SAFETY: `build` makes each offset from the index of a chance. Checking it costs 5%.
+        // SAFETY: `build` makes each offset from the index of a chance.
         unsafe { &*self.chances.as_ptr().byte_add(usize::from(offset) * OFFSET_UNIT) }
     }
 }
@@ -44,7 +45,6 @@ pub fn shape(offsets: u128) -> usize {
 }
 
 pub fn table(shape: usize) -> &'static Table {
-    const SHAPES: usize = 1 << (CORNER - 1);
     static TABLES: [OnceLock<Table>; SHAPES] = [const { OnceLock::new() }; SHAPES];
     TABLES[shape].get_or_init(|| build(shape))
 }
@@ -88,4 +88,22 @@ fn either(Chance(kept): Chance, Chance(taken): Chance, gaps: usize) -> Chance {
     terms[1..].iter_mut().zip(kept).for_each(|(term, kept)| *term -= kept);
     terms[gaps..].iter_mut().zip(taken).for_each(|(term, taken)| *term += taken);
     Chance(terms)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::halves::tuned::tally::MAX_COEFFICIENT;
+
+    #[test]
+    fn no_coefficient_passes_the_bound_that_the_tally_relies_on() {
+        for Chance(terms) in (0..SHAPES).flat_map(|shape| &table(shape).chances) {
+            assert!(terms.iter().all(|term| term.unsigned_abs() as usize <= MAX_COEFFICIENT));
+            assert_eq!(
+                terms.iter().sum::<i32>(),
+                1,
+                "all may be gaps, so the chance is 1 at q = 1"
+            );
+        }
+    }
 }

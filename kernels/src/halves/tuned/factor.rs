@@ -2,7 +2,7 @@
 //! polynomials multiply.
 
 use super::frame::{Choice, Frame};
-use crate::cpu::Cpu;
+use crate::cpu::{Cpu, enter};
 use crate::halves::binomial;
 use crate::halves::sweep::Stop;
 use seedcount_common::Word;
@@ -33,24 +33,23 @@ impl Width for u128 {
 
 /// Counts the upper halves of a choice by their gaps, or gives up on being told to stop.
 pub fn count<C: Cpu>(cpu: C, frame: &Frame, choice: &Choice, stop: &mut Stop) -> Option<Vec<u128>> {
-    cpu.enter(
-        #[inline(always)]
-        || {
-            let with_targets = |source| match frame.targets(choice, source) {
-                0 => 0,
-                targets => targets | u128::bit(source + frame.multiplicity),
-            };
-            let sources = (choice.open >> frame.multiplicity).positions();
-            let related = sources.fold(0, |set, source| set | with_targets(source));
-            let mut ways = if related.size() < u64::WIDTH {
-                Order::<C, u64, 64>::count(cpu, frame, choice, related, stop)?
-            } else {
-                Order::<C, u128, 128>::count(cpu, frame, choice, related, stop)?
-            };
-            multiply(&mut ways, binomial::row((choice.open ^ related).size()));
-            Some(ways)
-        },
-    )
+    enter!(cpu, {
+        let with_targets = |source| match frame.targets(choice, source) {
+            0 => 0,
+            targets => targets | u128::bit(source + frame.multiplicity),
+        };
+        let sources = (choice.open >> frame.multiplicity).positions();
+        let related = sources.fold(0, |set, source| set | with_targets(source));
+        let mut ways = if related.size() < u64::WIDTH {
+            cov_mark::hit!(factored_in_one_word);
+            Order::<C, u64, 64>::count(cpu, frame, choice, related, stop)?
+        } else {
+            cov_mark::hit!(factored_in_two_words);
+            Order::<C, u128, 128>::count(cpu, frame, choice, related, stop)?
+        };
+        multiply(&mut ways, binomial::row((choice.open ^ related).size()));
+        Some(ways)
+    })
 }
 
 /// The related places of a choice, numbered from 0. A slice of `W` is a polynomial in the number of
@@ -135,6 +134,7 @@ impl<C: Cpu, W: Width, const N: usize> Order<'_, '_, C, W, N> {
         if self.branches.is_multiple_of(BRANCHES_BETWEEN_POLLS) && self.stop.poll() {
             return None;
         }
+        cov_mark::hit!(pivot);
         let mut best = 0;
         for place in piece.positions() {
             best = best.max((self.related(place) & piece).size() << 8 | place);

@@ -6,6 +6,7 @@ use super::buffer::Buffer;
 use super::lanes::{Lanes, MAX_LANES, Vector};
 use super::state::{self, CORNER, DEAD, Survivors};
 use super::tally::Tally;
+use crate::cpu::enter;
 
 /// The most live sources that are handled here.
 pub const FEW: usize = 5;
@@ -56,34 +57,31 @@ impl Few {
 
     #[inline(never)]
     fn drain_queue<C: Lanes>(&mut self, cpu: C, count: usize, tally: &mut Tally) {
-        cpu.enter(
-            #[inline(always)]
-            || {
-                let queue = &mut self.queues[count];
-                let len = std::mem::take(&mut queue.len);
-                queue.states[len..len.next_multiple_of(MAX_LANES)].fill(DEAD);
-                let mut survivors = Survivors::new(cpu, self.finished.room(), 0);
-                let mut subsets = [cpu.splat(0); 1 << (FEW - 1)];
-                for row in (0..len).step_by(C::COUNT) {
-                    let drags = last_source_first(cpu, queue, row, count);
-                    subsets[0] = cpu.load(&queue.states[row..]);
-                    for (decided, &drags) in drags[1..count].iter().rev().enumerate() {
-                        let (kept, taken) = subsets.split_at_mut(1 << decided);
-                        for (kept, taken) in kept.iter_mut().zip(taken) {
-                            let branches = state::branch(cpu, *kept, drags);
-                            (*kept, *taken) = (branches.kept, branches.taken);
-                        }
-                    }
-                    for &states in &subsets[..1 << (count - 1)] {
-                        let branches = state::branch(cpu, states, drags[0]);
-                        survivors.push(branches.kept);
-                        survivors.push(branches.taken);
+        enter!(cpu, {
+            let queue = &mut self.queues[count];
+            let len = std::mem::take(&mut queue.len);
+            queue.states[len..len.next_multiple_of(MAX_LANES)].fill(DEAD);
+            let mut survivors = Survivors::new(cpu, self.finished.room(), 0);
+            let mut subsets = [cpu.splat(0); 1 << (FEW - 1)];
+            for row in (0..len).step_by(C::COUNT) {
+                let drags = last_source_first(cpu, queue, row, count);
+                subsets[0] = cpu.load(&queue.states[row..]);
+                for (decided, &drags) in drags[1..count].iter().rev().enumerate() {
+                    let (kept, taken) = subsets.split_at_mut(1 << decided);
+                    for (kept, taken) in kept.iter_mut().zip(taken) {
+                        let branches = state::branch(cpu, *kept, drags);
+                        (*kept, *taken) = (branches.kept, branches.taken);
                     }
                 }
-                self.finished.len = survivors.finish(tally);
-                tally.add_states(self.finished.take());
-            },
-        )
+                for &states in &subsets[..1 << (count - 1)] {
+                    let branches = state::branch(cpu, states, drags[0]);
+                    survivors.push(branches.kept);
+                    survivors.push(branches.taken);
+                }
+            }
+            self.finished.len = survivors.finish(tally);
+            tally.add_states(self.finished.take());
+        })
     }
 }
 

@@ -46,6 +46,9 @@ impl Frame {
     pub fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
         let span = half - multiplicity;
+        if multiplicity < CORNER && span > CORNER {
+            cov_mark::hit!(narrow_corner);
+        }
         // A tight budget prunes the branching much more than it does the factoring.
         let heavy = match budget {
             ..16 => 26,

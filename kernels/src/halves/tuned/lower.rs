@@ -7,9 +7,7 @@ use seedcount_common::{Bits, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the first cache.
 pub const BATCH: usize = 512;
-/// The most generators that a monoid may have left to try when it is handed over.
-pub const MAX_CANDIDATES: u32 = 18;
-/// A batch may double before it is cut, and each cut leaves at most a batch waiting.
+/// Each of at most 128 generators may double a batch, and leave half of that waiting.
 const CAPACITY: usize = BATCH * (128 + 2) + MAX_LANES;
 
 /// A [`Monoid`] in each lane. The span takes `SPAN` words, and h takes `HALF`.
@@ -82,6 +80,7 @@ impl Columns {
                 }
                 upper = upper | offsets.shifted(to_upper + i64::from(shift));
                 if shift < span {
+                    cov_mark::hit!(sums_in_the_lower_half);
                     offsets = offsets | offsets.up(shift);
                     lower = lower | lower.down(shift);
                 }

@@ -8,6 +8,7 @@ use super::frame::{Choice, Frame};
 use super::lanes::{Lanes, MAX_LANES, Vector};
 use super::state::{self, DEAD, REACH, Survivors};
 use super::tally::Tally;
+use crate::cpu::enter;
 use seedcount_common::Word;
 
 /// A stage is run once it holds this many vectors.
@@ -88,14 +89,11 @@ impl Many {
             states.push(state::pack(corner, choice.open, total, choice.left));
         });
         states.resize(states.len().next_multiple_of(C::COUNT), DEAD);
-        cpu.enter(
-            #[inline(always)]
-            || {
-                for states in states.chunks_exact(C::COUNT) {
-                    self.enqueue(cpu, cpu.load(states), Owner { pattern, sources }, tally);
-                }
-            },
-        );
+        enter!(cpu, {
+            for states in states.chunks_exact(C::COUNT) {
+                self.enqueue(cpu, cpu.load(states), Owner { pattern, sources }, tally);
+            }
+        });
     }
 
     pub fn drain<C: Lanes>(&mut self, cpu: C, tally: &mut Tally) {
@@ -134,25 +132,22 @@ impl Many {
     /// Empties a stage into the one after it.
     #[inline(never)]
     fn run<C: Lanes>(&mut self, cpu: C, index: usize, tally: &mut Tally) {
-        cpu.enter(
-            #[inline(always)]
-            || {
-                if index == 0 {
-                    return tally.add_states(self.stages[0].states.take());
+        enter!(cpu, {
+            if index == 0 {
+                return tally.add_states(self.stages[0].states.take());
+            }
+            while self.stages[index].states.len > 0 {
+                let [next, stage] = &mut self.stages[index - 1..=index] else { unreachable!() };
+                if index == 1 {
+                    decide_two::<C, true>(cpu, stage, next, tally);
+                } else {
+                    decide_two::<C, false>(cpu, stage, next, tally);
                 }
-                while self.stages[index].states.len > 0 {
-                    let [next, stage] = &mut self.stages[index - 1..=index] else { unreachable!() };
-                    if index == 1 {
-                        decide_two::<C, true>(cpu, stage, next, tally);
-                    } else {
-                        decide_two::<C, false>(cpu, stage, next, tally);
-                    }
-                    if next.states.len >= FULL * C::COUNT {
-                        self.run(cpu, index - 1, tally);
-                    }
+                if next.states.len >= FULL * C::COUNT {
+                    self.run(cpu, index - 1, tally);
                 }
-            },
-        )
+            }
+        })
     }
 }
 
@@ -203,6 +198,7 @@ fn decide_far(
         let targets = frame.targets(&choice, source);
         if targets != 0 {
             if let Some(left) = choice.left.checked_sub(1 + targets.size()) {
+                cov_mark::hit!(source_out_of_reach);
                 decide_far(
                     frame,
                     Choice { open: choice.open ^ targets, left, ..choice },

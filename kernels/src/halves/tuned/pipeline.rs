@@ -8,6 +8,7 @@ use super::lower::{self, BATCH, Columns};
 use super::many::Many;
 use super::tally::{Slots, Tally};
 use super::triage::{Busy, Triage};
+use crate::cpu::enter;
 use crate::halves::sweep::Stop;
 use seedcount_common::Word;
 
@@ -73,9 +74,18 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
         self.tally.set_shape(shape);
         monoids.sort_unstable_by_key(|(from, _)| std::cmp::Reverse(*from));
         match (self.frame.span, self.frame.half) {
-            (_, ..=64) => self.extend::<1, 1>(0, 0, monoids),
-            (..=64, _) => self.extend::<1, 2>(0, 0, monoids),
-            _ => self.extend::<2, 2>(0, 0, monoids),
+            (_, ..=64) => {
+                cov_mark::hit!(one_word);
+                self.extend::<1, 1>(0, 0, monoids)
+            }
+            (..=64, _) => {
+                cov_mark::hit!(span_in_one_word);
+                self.extend::<1, 2>(0, 0, monoids)
+            }
+            _ => {
+                cov_mark::hit!(two_words);
+                self.extend::<2, 2>(0, 0, monoids)
+            }
         }
         self.drain();
     }
@@ -90,15 +100,13 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
     #[inline(never)]
     pub fn count_choice(&mut self, mut choice: Choice) {
         let frame = &self.frame;
-        let live = self.cpu.enter(
-            #[inline(always)]
-            || frame.live_sources(&mut choice),
-        );
+        let live = enter!(self.cpu, frame.live_sources(&mut choice));
         if live.size() < frame.heavy {
             self.buffers.many.push_wide(self.cpu, frame, choice, live, &mut self.tally);
         } else if let Some(counts) = factor::count(self.cpu, frame, &choice, self.stop) {
             self.tally.add_counts(frame.budget - choice.left, &counts);
         } else {
+            cov_mark::hit!(abandoned);
             self.abandoned.push(choice.lower);
         }
     }
@@ -112,25 +120,23 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
         waiting: &mut Vec<(u32, Monoid)>,
     ) {
         let (cpu, frame) = (self.cpu, self.frame);
-        cpu.enter(
-            #[inline(always)]
-            || {
-                for generator in waiting.last().map_or(from, |(from, _)| *from)..=frame.half {
-                    while let Some((_, monoid)) = waiting.pop_if(|(from, _)| *from == generator) {
-                        self.buffers.columns.push(&monoid);
-                    }
-                    while self.buffers.columns.len - first > BATCH {
-                        let middle = first + (self.buffers.columns.len - first) / 16 * 8;
-                        self.extend::<SPAN, HALF>(middle, generator, &mut Vec::new());
-                    }
-                    if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
-                        self.buffers
-                            .columns
-                            .adjoin::<C, SPAN, HALF>(cpu, &frame, first, generator, multiples);
-                    }
+        enter!(cpu, {
+            for generator in waiting.last().map_or(from, |(from, _)| *from)..=frame.half {
+                while let Some((_, monoid)) = waiting.pop_if(|(from, _)| *from == generator) {
+                    self.buffers.columns.push(&monoid);
                 }
-            },
-        );
+                while self.buffers.columns.len - first > BATCH {
+                    cov_mark::hit!(batch_cut);
+                    let middle = first + (self.buffers.columns.len - first) / 16 * 8;
+                    self.extend::<SPAN, HALF>(middle, generator, &mut Vec::new());
+                }
+                if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
+                    self.buffers
+                        .columns
+                        .adjoin::<C, SPAN, HALF>(cpu, &frame, first, generator, multiples);
+                }
+            }
+        });
         self.count_lower_halves::<SPAN, HALF>(first);
         self.buffers.columns.len = first;
     }
@@ -140,12 +146,10 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
         let (cpu, frame) = (self.cpu, self.frame);
         let Buffers { columns, triage, .. } = &mut *self.buffers;
         if frame.budget == 0 {
+            cov_mark::hit!(no_budget);
             return self.tally.add_counts(0, &[(columns.len - first) as u128]);
         }
-        cpu.enter(
-            #[inline(always)]
-            || triage.sort::<C, SPAN, HALF>(cpu, &frame, columns, first),
-        );
+        enter!(cpu, triage.sort::<C, SPAN, HALF>(cpu, &frame, columns, first));
         self.count_sorted();
         while let Some(row) = self.buffers.triage.heavy.pop() {
             self.count_choice(frame.choice(&self.buffers.columns.get::<SPAN, HALF>(row)));
@@ -156,22 +160,21 @@ impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
     fn count_sorted(&mut self) {
         let (cpu, tally) = (self.cpu, &mut self.tally);
         let Buffers { triage, few, many, .. } = &mut *self.buffers;
-        cpu.enter(
-            #[inline(always)]
-            || {
-                tally.add_spent(triage.spent);
-                tally.add_states(triage.settled.take());
-                let Busy { states, patterns, sources } = &mut triage.busy;
-                for ((&state, &pattern), &sources) in
-                    states.take().iter().zip(patterns.take()).zip(sources.take())
-                {
-                    if sources.size() as usize <= FEW {
-                        few.push(cpu, [state, pattern, sources], tally);
-                    } else {
-                        many.push(cpu, [state, pattern, sources], tally);
-                    }
+        enter!(cpu, {
+            tally.add_spent(triage.spent);
+            tally.add_states(triage.settled.take());
+            let Busy { states, patterns, sources } = &mut triage.busy;
+            for ((&state, &pattern), &sources) in
+                states.take().iter().zip(patterns.take()).zip(sources.take())
+            {
+                if sources.size() as usize <= FEW {
+                    cov_mark::hit!(few_sources);
+                    few.push(cpu, [state, pattern, sources], tally);
+                } else {
+                    cov_mark::hit!(many_sources);
+                    many.push(cpu, [state, pattern, sources], tally);
                 }
-            },
-        )
+            }
+        })
     }
 }

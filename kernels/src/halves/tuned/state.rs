@@ -98,6 +98,9 @@ impl<'a, C: Lanes> Survivors<'a, C> {
     /// Tallies the states that were only counted, and gives the length of the rest.
     #[inline(always)]
     pub fn finish(self, tally: &mut Tally) -> usize {
+        if self.spent.sum() > 0 {
+            cov_mark::hit!(budget_spent_by_branching);
+        }
         tally.add_spent(self.spent.sum());
         self.len
     }

@@ -38,6 +38,7 @@ pub struct Tally<'a> {
     products: Vec<Vec<i128>>,
     /// Terms that need no more work, by the budget that they spend.
     finished: Vec<I256>,
+    /// The states that spent the whole budget.
     spent: u128,
 }
 
@@ -65,10 +66,12 @@ impl<'a> Tally<'a> {
     pub fn add_states(&mut self, states: &[u64]) {
         assert!(states.len() <= STATES_BETWEEN_FOLDS);
         if self.states_in_slots + states.len() > STATES_BETWEEN_FOLDS {
+            cov_mark::hit!(early_fold);
             self.fold_slots();
         }
         self.states_in_slots += states.len();
         if (self.frame.budget as usize) < TERMS / 2 {
+            cov_mark::hit!(short_chances);
             self.add_terms::<{ TERMS / 2 }>(states);
         } else {
             self.add_terms::<TERMS>(states);
@@ -121,6 +124,9 @@ impl<'a> Tally<'a> {
             for (total, slot) in row.iter_mut().enumerate().take(self.products.len()).skip(spent) {
                 if slot.0[0] != 0 {
                     for (spent, term) in (spent..=budget.min(total)).zip(std::mem::take(slot).0) {
+                        if term < 0 {
+                            cov_mark::hit!(corner_with_a_relation);
+                        }
                         self.products[total - spent][spent] += i128::from(term);
                     }
                 }

@@ -50,14 +50,11 @@ impl Triage {
         columns: &Columns,
         first: usize,
     ) {
-        let Frame { multiplicity, span, budget, corner, .. } = *frame;
-        let (zero, one) = (cpu.splat(0), cpu.splat(1));
-        let budgets = cpu.splat(budget.into());
-        let most_targets = cpu.splat(budget.saturating_sub(2).into());
-        let exact_targets = cpu.splat(if budget > 1 { budget - 1 } else { u32::MAX }.into());
-        let mut spent = zero;
-        let in_corner = cpu.splat(u64::below(corner));
+        let in_corner = cpu.splat(u64::below(frame.corner));
         let in_reach = cpu.splat(u64::below(REACH));
+        let left = cpu.splat(u64::from(frame.budget) << LEFT_AT);
+        let heavy_from = cpu.splat(frame.heavy.into());
+        let mut spent = cpu.splat(0);
         let settled = self.settled.room();
         let Busy { states, patterns, sources } = &mut self.busy;
         let busy = [states.room(), patterns.room(), sources.room()];
@@ -67,37 +64,18 @@ impl Triage {
             let monoids = columns.load::<C, SPAN, HALF>(cpu, row);
             let present = cpu.first(columns.len - row);
             let open = Sets::splat(cpu, frame.places()) & !(monoids.lower.up(0) | monoids.upper);
-            let open_sources = open.down::<SPAN>(multiplicity);
-            let pattern = monoids.lower.shifted::<1>(64 - i64::from(span)).words[0];
-            let mut total = open.size();
+            let sources = open.down::<SPAN>(frame.multiplicity);
+            let pattern = monoids.lower.shifted::<1>(64 - i64::from(frame.span)).words[0];
+            let (far_dead, far_live) = weigh_far(cpu, frame, monoids.lower, open.up(0), sources);
+            let near = cpu.splat(0).replace(present, sources.words[0] & in_reach & !in_corner);
+            let Near { live, dead, exact } =
+                weigh_near(cpu, frame.budget, pattern, open.words[0], near);
 
-            let mut heavy = cpu.first(0);
-            for source in REACH..span - 1 {
-                let targets = monoids.lower.down::<SPAN>(span - 1 - source) & open.up(0);
-                let cost = targets.size();
-                let drags = open_sources.has(source) & zero.less_than(cost);
-                heavy = heavy | drags & cost.less_than(budgets);
-                total = total.replace(drags, total - one);
-            }
-
-            let (mut live, mut exact) = (zero, zero);
-            let mut unseen = zero.replace(present, open_sources.words[0] & in_reach & !in_corner);
-            while unseen.meets(unseen).bits() != 0 {
-                let (bit, above) = unseen.any_bit();
-                let targets = (pattern >> above & open.words[0]).count_ones();
-                let too_many = most_targets.less_than(targets);
-                live = live.replace(targets.meets(targets) & !too_many, live | bit);
-                total = total.replace(too_many, total - one);
-                exact = exact.replace(targets.equals(exact_targets), exact + one);
-                unseen = unseen ^ bit;
-            }
-
-            let state = open_sources.words[0] & in_corner
+            let state = sources.words[0] & in_corner
                 | open.words[0] << cpu.splat(CORNER.into()) & cpu.splat(TARGETS)
-                | total << cpu.splat(TOTAL_AT.into())
-                | budgets << cpu.splat(LEFT_AT.into());
-            let heavy =
-                present & (heavy | !live.count_ones().less_than(cpu.splat(frame.heavy.into())));
+                | (open.size() - far_dead - dead) << cpu.splat(TOTAL_AT.into())
+                | left;
+            let heavy = present & (far_live | !live.count_ones().less_than(heavy_from));
             spent = spent.replace(!heavy, spent + exact);
             let has_live = live.meets(live);
             append(settled, &mut settled_len, state, present & !heavy & !has_live);
@@ -111,7 +89,66 @@ impl Triage {
             }
         }
         self.spent = spent.sum();
+        if self.spent > 0 {
+            cov_mark::hit!(budget_spent_by_one_source);
+        }
         self.settled.len = settled_len;
         (states.len, patterns.len, sources.len) = (busy_len, busy_len, busy_len);
     }
+}
+
+/// What the sources within a state's reach would cost.
+struct Near<V> {
+    /// Those that leave some budget.
+    live: V,
+    /// How many have a target, but leave no budget.
+    dead: V,
+    /// How many of the dead spend the budget exactly.
+    exact: V,
+}
+
+#[inline(always)]
+fn weigh_near<C: Lanes>(
+    cpu: C,
+    budget: u32,
+    pattern: C::Vector,
+    open: C::Vector,
+    mut unseen: C::Vector,
+) -> Near<C::Vector> {
+    let (zero, one) = (cpu.splat(0), cpu.splat(1));
+    let most_targets = cpu.splat(budget.saturating_sub(2).into());
+    let exact_targets = cpu.splat(if budget > 1 { budget - 1 } else { u32::MAX }.into());
+    let (mut live, mut dead, mut exact) = (zero, zero, zero);
+    while unseen.meets(unseen).bits() != 0 {
+        let (bit, above) = unseen.any_bit();
+        let targets = (pattern >> above & open).count_ones();
+        let too_many = most_targets.less_than(targets);
+        live = live.replace(targets.meets(targets) & !too_many, live | bit);
+        dead = dead.replace(too_many, dead + one);
+        exact = exact.replace(targets.equals(exact_targets), exact + one);
+        unseen = unseen ^ bit;
+    }
+    if dead.sum() > exact.sum() {
+        cov_mark::hit!(source_over_budget);
+    }
+    Near { live, dead, exact }
+}
+
+/// Of the sources past a state's reach: how many have a target, and whether one of those fits.
+#[inline(always)]
+fn weigh_far<C: Lanes, const SPAN: usize>(
+    cpu: C,
+    frame: &Frame,
+    lower: Sets<C, SPAN>,
+    open: Sets<C, SPAN>,
+    sources: Sets<C, SPAN>,
+) -> (C::Vector, C::Mask) {
+    let (mut count, mut fits) = (cpu.splat(0), cpu.first(0));
+    for source in REACH..frame.span - 1 {
+        let targets = (lower.down(frame.span - 1 - source) & open).size();
+        let drags = sources.has(source) & targets.meets(targets);
+        count = count.replace(drags, count + cpu.splat(1));
+        fits = fits | drags & targets.less_than(cpu.splat(frame.budget.into()));
+    }
+    (count, fits)
 }

@@ -1,0 +1,183 @@
+//! Each shortcut against the plain kernel, on random units. A mark fails a test that never gets to
+//! its shortcut.
+
+use crate::halves::problem::adjoin;
+use crate::{Kernel, VectorPath};
+use cov_mark::check;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use seedcount_common::{Algorithm, Bits, Counts, FrobeniusRange, Unit, Word};
+use std::ops::RangeInclusive;
+
+/// A kind of unit with one Frobenius number.
+struct Family {
+    frobenius: RangeInclusive<u32>,
+    /// F/m.
+    depth: RangeInclusive<f64>,
+    /// The chance that a number in the prefix is made a generator.
+    density: f64,
+    /// How far below F/2 the prefix ends.
+    open_below: RangeInclusive<i32>,
+    budget: RangeInclusive<u32>,
+}
+
+impl Family {
+    fn draw(&self, rng: &mut ChaCha8Rng) -> (Unit, u32) {
+        let (frobenius, multiplicity) = loop {
+            let frobenius = rng.random_range(self.frobenius.clone());
+            let multiplicity = (f64::from(frobenius) / rng.random_range(self.depth.clone())) as u32;
+            if !frobenius.is_multiple_of(multiplicity) {
+                break (frobenius, multiplicity);
+            }
+        };
+        let end = (frobenius / 2).saturating_add_signed(-rng.random_range(self.open_below.clone()));
+        let end = end.max(multiplicity + 1);
+        let mut members = adjoin(Bits::ONE, multiplicity, frobenius);
+        for number in (multiplicity + 1..end).filter(|_| rng.random_bool(self.density)) {
+            let extended = adjoin(members, number, frobenius);
+            if !extended.has(frobenius) {
+                members = extended;
+            }
+        }
+        let range = FrobeniusRange::new(frobenius, frobenius).unwrap();
+        let max_genus = frobenius / 2 + 1 + rng.random_range(self.budget.clone());
+        (Unit::from_prefix(members, end, range).unwrap(), max_genus)
+    }
+
+    /// Compares on every path, passing over the units that the plain kernel is too slow for.
+    fn agrees_with_the_plain_kernel(&self, units: usize) {
+        let mut rng = ChaCha8Rng::seed_from_u64(units as u64);
+        let drawn = std::iter::repeat_with(|| self.draw(&mut rng)).take(20 * units);
+        let known =
+            drawn.filter_map(|(unit, genus)| Some((unit, genus, plain(&unit, genus, 100)?)));
+        let mut compared = 0;
+        for (unit, max_genus, expected) in known.take(units) {
+            for kernel in tuned() {
+                let counts = kernel.count(&unit, max_genus).unwrap();
+                assert_eq!(counts, expected, "{kernel} on {unit} to genus {max_genus}");
+            }
+            compared += 1;
+        }
+        assert_eq!(compared, units);
+    }
+}
+
+fn tuned() -> impl Iterator<Item = Kernel> {
+    VectorPath::available().map(|path| Kernel::with_path(Algorithm::Halves, path).unwrap())
+}
+
+fn plain(unit: &Unit, max_genus: u32, polls: u32) -> Option<Counts> {
+    let mut polled = 0..;
+    let mut stop = || polled.next() > Some(polls);
+    let outcome = Kernel::new(Algorithm::HalvesPlain).run(unit, max_genus, &mut stop).unwrap();
+    (outcome.remaining.is_empty() && !outcome.counts.is_empty()).then_some(outcome.counts)
+}
+
+const TYPICAL: Family = Family {
+    frobenius: 90..=128,
+    depth: 2.5..=6.0,
+    density: 0.35,
+    open_below: 8..=18,
+    budget: 3..=14,
+};
+
+#[test]
+fn no_budget_counts_lower_halves_alone() {
+    check!(no_budget);
+    check!(batch_cut);
+    Family { budget: 0..=0, open_below: 16..=24, ..TYPICAL }.agrees_with_the_plain_kernel(40);
+}
+
+#[test]
+fn a_small_budget_kills_sources_at_once() {
+    check!(source_over_budget);
+    check!(budget_spent_by_one_source);
+    check!(short_chances);
+    Family { budget: 1..=4, ..TYPICAL }.agrees_with_the_plain_kernel(60);
+}
+
+#[test]
+fn branching_ends_in_the_corner_table() {
+    check!(one_word);
+    check!(few_sources);
+    check!(many_sources);
+    check!(budget_spent_by_branching);
+    check!(corner_with_a_relation);
+    TYPICAL.agrees_with_the_plain_kernel(60);
+}
+
+#[test]
+fn a_small_multiplicity_narrows_the_corner() {
+    check!(narrow_corner);
+    check!(sums_in_the_lower_half);
+    Family {
+        frobenius: 60..=110,
+        depth: 10.0..=25.0,
+        open_below: 15..=40,
+        budget: 1..=40,
+        ..TYPICAL
+    }
+    .agrees_with_the_plain_kernel(60);
+}
+
+#[test]
+fn wide_sets_take_two_words() {
+    check!(span_in_one_word);
+    check!(two_words);
+    check!(source_out_of_reach);
+    Family {
+        frobenius: 129..=255,
+        depth: 3.0..=9.0,
+        density: 0.2,
+        open_below: 2..=14,
+        budget: 1..=16,
+    }
+    .agrees_with_the_plain_kernel(120);
+}
+
+#[test]
+fn heavy_lower_halves_are_factored() {
+    check!(factored_in_one_word);
+    check!(factored_in_two_words);
+    check!(pivot);
+    Family {
+        frobenius: 130..=255,
+        depth: 3.0..=4.5,
+        density: 0.12,
+        open_below: 0..=3,
+        budget: 20..=70,
+    }
+    .agrees_with_the_plain_kernel(60);
+}
+
+#[test]
+fn a_prefix_may_reach_past_the_half() {
+    check!(prefix_past_the_half);
+    Family { frobenius: 60..=255, density: 0.2, open_below: -25..=-2, budget: 5..=40, ..TYPICAL }
+        .agrees_with_the_plain_kernel(80);
+}
+
+#[test]
+fn the_slots_are_folded_before_they_can_overflow() {
+    check!(early_fold);
+    let range = FrobeniusRange::new(113, 113).unwrap();
+    let unit = Unit::from_prefix(Bits::ONE | Bits::bit(29), 30, range).unwrap();
+    let expected = plain(&unit, 68, u32::MAX).unwrap();
+    for kernel in tuned() {
+        assert_eq!(kernel.count(&unit, 68).unwrap(), expected, "{kernel}");
+    }
+}
+
+#[test]
+fn a_lower_half_that_is_given_up_comes_back_whole() {
+    check!(abandoned);
+    let members = [0, 86, 87, 90, 97].into_iter().fold(Bits::ZERO, |set, x| set | Bits::bit(x));
+    let unit = Unit::from_prefix(members, 127, FrobeniusRange::new(255, 255).unwrap()).unwrap();
+    let kernel = Kernel::new(Algorithm::Halves);
+    let stopped = kernel.run(&unit, 170, &mut || true).unwrap();
+    let mut counts = stopped.counts;
+    for piece in stopped.remaining {
+        counts.merge(&kernel.count(&piece, 170).unwrap()).unwrap();
+    }
+    assert_eq!(counts, kernel.count(&unit, 170).unwrap());
+}
