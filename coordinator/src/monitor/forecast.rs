@@ -15,7 +15,7 @@ const HEAD_START: Duration = Duration::from_millis(300);
 const EARLY_SHARE: f64 = 0.01;
 const STEADY_SHARE: f64 = 0.008;
 /// With this many probes in the work that is left, more would not sharpen the forecast.
-const ENOUGH_PROBES: usize = 2000;
+const ENOUGH_PROBES: usize = 1000;
 const SMALLEST_ROUND: usize = 16;
 const LARGEST_ROUND: usize = 200;
 /// Smaller probes than the first cost far more than their part of a larger unit.
@@ -81,18 +81,22 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
         }
         let start = cpu_clock();
         estimator.advance(&ask.pending, ask.counted);
+        let mut left = estimator.seconds_left();
         let bookkeeping = cpu_clock() - start;
 
         let counted = ask.counted.saturating_sub(*counted_at_start.get_or_insert(ask.counted));
-        if let Some((count, size)) = next_round(&estimator, counted, sampling_time) {
+        if let Some((count, size)) =
+            next_round(left, counted, sampling_time).filter(|_| estimator.probes() < ENOUGH_PROBES)
+        {
             let start = cpu_clock();
             estimator.sample(&ask.pending, count, size);
+            left = estimator.seconds_left();
             sampling_time += cpu_clock() - start;
             let sampling_seconds = sampling_time.as_secs_f64();
             tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }
         // With no estimate after a round, nothing but checks was left to sample.
-        let total = Some(ask.counted.as_secs_f64() + estimator.seconds_left().unwrap_or(0.0));
+        let total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
         let Ok(()) = shared.lock().map(|mut shared| shared.counting_total = total) else { return };
         thread::sleep((bookkeeping * 200).min(super::LONGEST_PAUSE));
         let _ = shared.lock().map(|mut shared| shared.is_busy = false);
@@ -101,20 +105,19 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
 
 /// The number and size of the probes that can be afforded, now that this process has seen `counted`.
 fn next_round(
-    estimator: &Estimator,
+    left: Option<f64>,
     counted: Duration,
     sampling_time: Duration,
 ) -> Option<(usize, Duration)> {
     let (shortest, longest) = PROBE_SECONDS;
-    let Some(left) = estimator.seconds_left() else {
+    let Some(left) = left else {
         return Some((SMALLEST_ROUND, Duration::from_secs_f64(shortest)));
     };
     let counted = counted.as_secs_f64();
     // A second's grace, so that even a coordinator with no workers yet gets a fair first figure.
     let early = EARLY_SHARE * (counted + left).min(20.0 * (counted + 1.0));
     let allowance = early + STEADY_SHARE * counted - sampling_time.as_secs_f64();
-    let size = (early / ENOUGH_PROBES as f64 * 4.0).min(left / 1000.0).clamp(shortest, longest);
+    let size = (early / ENOUGH_PROBES as f64 * 2.0).min(left / 1000.0).clamp(shortest, longest);
     let count = ((allowance / size) as usize).min(LARGEST_ROUND);
-    let is_worth_it = count >= SMALLEST_ROUND && estimator.probes() < ENOUGH_PROBES;
-    is_worth_it.then(|| (count, Duration::from_secs_f64(size)))
+    (count >= SMALLEST_ROUND).then(|| (count, Duration::from_secs_f64(size)))
 }

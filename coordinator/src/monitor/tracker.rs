@@ -13,10 +13,18 @@ const HISTORY_POINTS: usize = 120;
 #[derive(Default)]
 pub(super) struct Tracker {
     fleet: Fleet,
+    checks: CheckPace,
     /// The most that was ever shown.
     progress: Option<f64>,
     history: Vec<(f64, f64)>,
     has_looked: bool,
+}
+
+/// Checks run other code, so their pace has to be seen.
+struct CheckPace {
+    /// The CPU-seconds of first computations that had been confirmed when it was last measured.
+    checked: f64,
+    slowness: f64,
 }
 
 impl Tracker {
@@ -32,7 +40,7 @@ impl Tracker {
         let muster = self.fleet.muster(&snapshot.workers, now);
         let used = status.cpu_seconds + muster.in_flight;
         let left = counting_total.map(|total| {
-            let unreported = cpu_seconds_unreported(&snapshot.summary, total);
+            let unreported = self.checks.cpu_seconds_unreported(&snapshot.summary, total);
             (unreported - muster.in_flight).max(0.0)
         });
         if let Some(left) = left.filter(|left| used + left > 0.0) {
@@ -68,24 +76,33 @@ impl Tracker {
     }
 }
 
-/// The CPU time of all the reports that are still to come, first computations and checks.
-fn cpu_seconds_unreported(summary: &Summary, counting_total: f64) -> f64 {
-    let counted = summary.counting_time.as_secs_f64();
-    let to_count = (counting_total - counted).max(0.0);
-    let to_check = summary.double_check * to_count + summary.unchecked_time.as_secs_f64();
-    to_count + slowness_of_checks(summary) * to_check
+impl CheckPace {
+    /// The CPU time of all the reports that are still to come, first computations and checks.
+    fn cpu_seconds_unreported(&mut self, summary: &Summary, counting_total: f64) -> f64 {
+        const DOUBT_SECONDS: f64 = 0.005;
+        let counted = summary.counting_time.as_secs_f64();
+        let checked = summary.checked_twice * counted;
+        let checking = match summary.barred.is_empty() {
+            true => summary.cpu_time.as_secs_f64() - counted,
+            // A barred worker's time cannot be told from that of the checks, so keep the old pace.
+            false => self.slowness * checked,
+        };
+        // Just after a check has ended, the least of the time is in checks that are half done.
+        if (checked - self.checked).abs() > 1e-3 {
+            let slowness = (checking + DOUBT_SECONDS) / (checked + DOUBT_SECONDS);
+            *self = Self { checked, slowness };
+        }
+        let open = self.slowness * summary.unchecked_time.as_secs_f64();
+        let half_done = (checking - self.slowness * checked).clamp(0.0, open);
+        let to_count = (counting_total - counted).max(0.0);
+        to_count * (1.0 + summary.double_check * self.slowness) + open - half_done
+    }
 }
 
-/// Checks run other code, so their pace has to be seen. It is taken as equal until then.
-fn slowness_of_checks(summary: &Summary) -> f64 {
-    const DOUBT_SECONDS: f64 = 0.005;
-    if !summary.barred.is_empty() {
-        // The time of a barred worker cannot be told from that of the checks.
-        return 1.0;
+impl Default for CheckPace {
+    fn default() -> Self {
+        Self { checked: 0.0, slowness: 1.0 }
     }
-    let checking = summary.cpu_time.saturating_sub(summary.counting_time).as_secs_f64();
-    let checked = summary.checked_twice * summary.counting_time.as_secs_f64();
-    (checking + DOUBT_SECONDS) / (checked + DOUBT_SECONDS)
 }
 
 #[cfg(test)]

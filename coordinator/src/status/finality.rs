@@ -9,8 +9,13 @@ pub(crate) fn final_genera<'a>(job: &Job, open: impl Iterator<Item = &'a Unit>) 
 
 /// The totals of the first `genera`.
 pub(crate) fn final_counts(counts: &Counts, genera: u32) -> Vec<String> {
-    let totals = genera.checked_sub(1).and_then(|last| counts.by_genus(last).ok());
-    totals.unwrap_or_default().iter().map(u128::to_string).collect()
+    let mut totals = vec![0_u128; genera as usize];
+    for (cell, count) in counts.iter().take_while(|(cell, _)| cell.genus < genera) {
+        let total = &mut totals[cell.genus as usize];
+        let Some(sum) = total.checked_add(count) else { return Vec::new() };
+        *total = sum;
+    }
+    totals.iter().map(u128::to_string).collect()
 }
 
 /// No semigroup of the unit has a lower genus: F ≤ 2g − 1, and descendants have more gaps.

@@ -5,16 +5,17 @@
 
 use super::model::Model;
 use super::shape::{self, Shape};
+use super::survey::place;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use seedcount_common::{Algorithm, Unit};
 
 /// One piece is followed down the tree for each this many seconds of probes, within bounds.
-const SECONDS_PER_PIECE: f64 = 3e-4;
+const SECONDS_PER_PIECE: f64 = 1.6e-4;
 const SMALLEST_POPULATION: usize = 64;
 const LARGEST_POPULATION: usize = 1 << 14;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Piece {
     pub unit: Unit,
     pub shape: Shape,
@@ -51,25 +52,30 @@ impl Sampler {
                 None => pieces.extend(self.piece(unit, 1.0)),
             }
             if pieces.len() > 2 * LARGEST_POPULATION {
-                self.thin(&mut pieces, LARGEST_POPULATION);
+                pieces = self.thinned(pieces, LARGEST_POPULATION);
             }
         }
         // Neighbours in this order are alike, and thinning spreads its picks evenly over it.
-        pieces.sort_by_key(|piece| (piece.unit.range(), super::place(&piece.unit)));
+        pieces.sort_by_key(|piece| (piece.unit.range(), place(&piece.unit)));
         pieces
     }
 
     /// Up to `count` parts of `pieces`, none guessed to take more than `seconds` if it can be split.
     pub fn pick(&mut self, pieces: &[Piece], count: usize, seconds: f64) -> Vec<Piece> {
+        let population = self.descend(pieces, count, seconds);
+        self.thinned(population, count)
+    }
+
+    /// The population to [pick](Self::pick) from.
+    pub fn descend(&mut self, pieces: &[Piece], count: usize, seconds: f64) -> Vec<Piece> {
         let guessed = |piece: &Piece| Piece { guess: self.model.seconds(&piece.shape), ..*piece };
         let mut population: Vec<Piece> = pieces.iter().map(guessed).collect();
         let affordable = (count as f64 * seconds / SECONDS_PER_PIECE) as usize;
         let size = affordable.clamp(SMALLEST_POPULATION, LARGEST_POPULATION).max(2 * count);
         let mut settled = false;
         while !settled {
-            self.thin(&mut population, size);
             settled = true;
-            for piece in std::mem::take(&mut population) {
+            for piece in self.thinned(std::mem::take(&mut population), size) {
                 match (piece.guess > seconds).then(|| self.split(&piece.unit)).flatten() {
                     Some((child, rest)) => {
                         let parts = [rest, child].map(|unit| self.piece(unit, piece.weight));
@@ -80,7 +86,6 @@ impl Sampler {
                 }
             }
         }
-        self.thin(&mut population, count);
         population
     }
 
@@ -102,11 +107,11 @@ impl Sampler {
     }
 
     /// Systematic sampling: keeps a piece for each `count`th of the guessed cost.
-    fn thin(&mut self, pieces: &mut Vec<Piece>, count: usize) {
+    pub fn thinned(&mut self, mut pieces: Vec<Piece>, count: usize) -> Vec<Piece> {
         if pieces.len() <= count {
-            return;
+            return pieces;
         }
-        let step = guessed_total(pieces) / count as f64;
+        let step = guessed_total(&pieces) / count as f64;
         let mut position: f64 = self.random.random();
         pieces.retain_mut(|piece| {
             let chance = (piece.weight * piece.guess / step).min(1.0);
@@ -116,6 +121,7 @@ impl Sampler {
             position = position.fract();
             kept
         });
+        pieces
     }
 }
 

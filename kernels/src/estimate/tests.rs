@@ -1,15 +1,10 @@
+use super::model::Model;
+use super::sampler::guessed_total;
 use super::*;
 use seedcount_common::{Algorithm, Job};
-use std::cell::Cell;
 
 fn whole_tree(max_genus: u32) -> Unit {
     Job::new(None, max_genus, None).unwrap().unit().unwrap()
-}
-
-/// A clock by which every probe takes the same short time.
-fn ticking_clock() -> Duration {
-    thread_local!(static TICKS: Cell<u64> = const { Cell::new(0) });
-    Duration::from_micros(10 * TICKS.replace(TICKS.get() + 1))
 }
 
 /// The weights must be right for any quantity, not only for the time that steers the picking.
@@ -43,25 +38,37 @@ fn a_probe_is_passed_when_its_piece_is_no_longer_pending() {
         let expected = picked.iter().filter(is_pending).count();
         assert!((10..90).contains(&expected));
 
-        let mut estimator = Estimator::new(Kernel::new(algorithm), 40, 0, ticking_clock);
-        estimator.probes = picked.iter().map(|piece| Probe::new(&piece.unit, 1.0)).collect();
-        estimator.advance(&pending, Duration::ZERO);
-        assert_eq!(estimator.probes(), expected);
-        assert_eq!(estimator.passed, (picked.len() - expected) as f64);
+        let mut survey = survey_of(&picked, |_| 1.0);
+        survey.advance(&pending, 0.0);
+        assert_eq!(survey.pending_probes(), expected);
     }
 }
 
+/// One round, in which each piece took some multiple of its guess.
+fn survey_of(pieces: &[Piece], multiple: impl Fn(&Unit) -> f64) -> Survey {
+    let timed = |piece: &Piece| (*piece, piece.guess * multiple(&piece.unit));
+    let mut survey = Survey::default();
+    survey.add_round(pieces, &pieces.iter().map(timed).collect::<Vec<_>>());
+    survey
+}
+
 #[test]
-fn a_fleet_of_slower_machines_corrects_the_estimate() {
-    let (low, high) = whole_tree(30).split_after(40).unwrap();
-    let mut estimator = Estimator::new(Kernel::new(Algorithm::Halves), 30, 0, ticking_clock);
-    assert_eq!(estimator.seconds_left(), None);
-    // Each half took 1000 s in the probes, and the fleet has needed 3000 s for the first.
-    estimator.density = 1.0;
-    estimator.probes = vec![Probe::new(&low, 1000.0), Probe::new(&high, 1000.0)];
-    assert_eq!(estimator.seconds_left(), Some(2000.0));
-    estimator.advance(&[high], Duration::from_secs(3000));
-    assert!((2900.0..=3000.0).contains(&estimator.seconds_left().unwrap()));
+fn probes_correct_the_guess_and_the_fleets_pace_corrects_the_probes() {
+    let (_, high) = whole_tree(70).split_after(115).unwrap();
+    let mut sampler = Sampler::new(Algorithm::Halves, 70, 4);
+    let pieces = sampler.spread(&[whole_tree(70)]);
+    let picked = sampler.pick(&pieces, 4000, 1e-5);
+    let (late, early): (Vec<_>, Vec<_>) = picked.iter().partition(|it| high.contains(&it.unit));
+    let (late, early) = (2.0 * guessed_total(&late), guessed_total(&early));
+
+    let mut survey = survey_of(&picked, |unit| if high.contains(unit) { 2.0 } else { 1.0 });
+    let is_near = |survey: &Survey, truth: f64| {
+        (survey.seconds_left(&Model::new()) / truth - 1.0).abs() < 0.07
+    };
+    assert!(is_near(&survey, early + late));
+    // The fleet is three times as slow as the machine that probed.
+    survey.advance(&[high], 3.0 * early);
+    assert!(is_near(&survey, 3.0 * late));
 }
 
 #[test]
