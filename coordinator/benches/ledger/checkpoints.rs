@@ -1,43 +1,65 @@
-//! What checkpoints cost a real count. One thread both counts and commits, so it waits for every
-//! sync; in the product the counting goes on meanwhile.
+//! What checkpoints cost a real count. As in `count`, the engine has a thread of its own.
+//!
+//! Two runs differ by more than 1% by chance, so each is measured against its own kernel time.
 
 use crate::worker::{hello, options, report};
+use rustix::time::{ClockId, clock_gettime};
 use seedcount_common::{Algorithm, Counts};
 use seedcount_coordinator::engine::{Engine, Options};
 use seedcount_kernels::Kernel;
 use seedcount_proto::{Lease, Report, ToCoordinator, ToWorker, WorkerId};
 use std::path::Path;
+use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 const ALGORITHM: Algorithm = Algorithm::HalvesPlain;
 
 pub fn run(genus: u32) {
     let dir = tempfile::tempdir().unwrap();
-    for (name, dir) in [("without a directory", None), ("with a directory", Some(dir.path()))] {
-        let start = Instant::now();
-        let (counting, reports) = count(dir, genus);
-        let (all, rest) = (start.elapsed(), start.elapsed() - counting);
-        let share = 100.0 * rest.div_duration_f64(all);
-        println!("{name:19}: {all:.2?}, {reports} reports, {share:.2}% outside the kernel");
-    }
+    let without = overhead("without a directory", None, genus);
+    let with = overhead("with a directory", Some(dir.path()), genus);
+    println!("checkpoints cost {:.2}%", with - without);
+}
+
+/// The time that the counting thread waits, and the engine's CPU time, as a percentage of the run.
+fn overhead(name: &str, dir: Option<&Path>, genus: u32) -> f64 {
+    let (start, cpu_before) = (Instant::now(), thread_time());
+    let (counting, reports) = count(dir, genus);
+    let all = start.elapsed();
+    let percent = |time: Duration| 100.0 * time.div_duration_f64(all);
+    let (waiting, engine) = (percent(all - counting), percent(thread_time() - cpu_before));
+    println!("{name:19}: {all:.1?}, {reports} reports, {waiting:.2}% waiting, {engine:.2}% engine");
+    waiting + engine
+}
+
+fn thread_time() -> Duration {
+    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap()
 }
 
 /// The time in the kernel, and the number of reports.
 fn count(dir: Option<&Path>, genus: u32) -> (Duration, u64) {
+    let ((grant, leases), (hand_in, reports)) = (mpsc::channel(), mpsc::channel());
+    std::thread::spawn(move || leases.iter().for_each(|it| hand_in.send(work(it)).unwrap()));
     let options = Options { algorithm: Some(ALGORITHM), alone: true, ..options(genus) };
     let (mut engine, worker) = (Engine::open(dir, options).unwrap(), WorkerId(1));
-    engine.handle(Instant::now(), worker, hello(worker));
-    while !engine.is_finished() {
+    let mut message = hello(worker);
+    loop {
+        engine.handle(Instant::now(), worker, message);
         engine.tick(Instant::now());
         for (_, message) in engine.take_outgoing() {
             if let ToWorker::Lease(lease) = message {
-                let report = ToCoordinator::Report(work(lease));
-                engine.handle(Instant::now(), worker, report);
-                engine.commit().unwrap();
+                grant.send(lease).unwrap();
             }
         }
+        engine.commit().unwrap();
+        if engine.is_finished() {
+            break;
+        }
+        message = ToCoordinator::Report(reports.recv().unwrap());
     }
     let summary = engine.snapshot(Instant::now()).summary;
+    engine.results().unwrap();
+    engine.close().unwrap();
     (summary.cpu_time, summary.reports)
 }
 

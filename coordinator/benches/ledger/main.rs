@@ -10,8 +10,8 @@ fn main() {
     let words: Vec<String> = std::env::args().skip(1).filter(|it| !it.starts_with('-')).collect();
     let size = |default| words.get(1).map_or(default, |it| it.parse().expect("SIZE is a number"));
     match words.first().map(String::as_str) {
-        Some("checkpoints") => checkpoints::run(size(60)),
-        Some("fleet") => fleet::run(size(10_000)),
+        Some("checkpoints") => checkpoints::run(size(63)),
+        Some("fleet") => fleet::run(size(2500)),
         Some("history") => history::run(size(1_000_000)),
         _ => println!("name one: checkpoints [GENUS], fleet [CORE-HOURS], history [REPORTS]"),
     }

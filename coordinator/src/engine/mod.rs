@@ -164,12 +164,7 @@ impl Engine {
     }
 
     fn audit(&self, run: &Run) -> Result<(), Error> {
-        let mut audit = Audit::new(self.job());
-        for report in run.reports() {
-            let report = report?;
-            audit.add(&report.region, &report.counts);
-        }
-        Ok(audit.check(self.algorithm(), self.counts())?)
+        Ok(Audit::of(run)?.check(self.algorithm(), self.counts())?)
     }
 
     fn settle(&mut self) -> Result<(), Error> {

@@ -18,7 +18,10 @@ enum Refusal {
     OtherUnits,
     #[error("its leftover units overlap or lie outside its lease")]
     StrayLeftover,
-    #[error("its region has no semigroup with g = {}, F = {} and m = {}", .0.genus, .0.frobenius, .0.multiplicity)]
+    #[error(
+        "its region has no semigroup with g = {}, F = {} and m = {}",
+        .0.genus, .0.frobenius, .0.multiplicity
+    )]
     ImpossibleCell(Cell),
     #[error("its counts or its CPU time are too large to be true")]
     TooLarge,

@@ -81,7 +81,7 @@ stored_records! {
     8 => Barred { workers, revoked }
 }
 
-/// Whether a stored record is a `Counted`, a `Confirmed` or a `Barred`. The history needs no others.
+/// Whether a stored record is `Counted`, `Confirmed` or `Barred`. The history needs no others.
 pub(super) fn is_history(record: &[u8]) -> bool {
     matches!(record.first(), Some(4 | 6 | 8))
 }

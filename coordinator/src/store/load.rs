@@ -55,6 +55,10 @@ impl Survey {
                 Err(error) => return Err(error),
             }
         }
+        // The first snapshot says only that nothing is done, and a new run may not have it yet.
+        if self.listing.last() == 1 {
+            return self.replay(Book::new(self.newest.terms), 1, passed_over);
+        }
         let missing = (snapshot_path(&self.dir, self.listing.last()), "it is missing".into());
         let (path, how) = passed_over.into_iter().next().unwrap_or(missing);
         Err(Error::Damaged(path, how))

@@ -1,8 +1,8 @@
 //! One writer at a time, without trusting file locks to reach other hosts.
 //!
-//! The owner names itself in a file and touches it every two seconds. On its own machine its lock on
-//! that file tells at once whether it lives; from another, only the touches can. An owner that was
-//! wrongly taken for dead finds another name in the file, and acknowledges nothing more.
+//! The owner names itself in a file and touches it every two seconds. On its own machine its lock
+//! on that file tells at once whether it lives; from another, only the touches can. An owner that
+//! was wrongly taken for dead finds another name in the file, and acknowledges nothing more.
 
 use super::Error;
 use super::files::{Draft, set_aside};

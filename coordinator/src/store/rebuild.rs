@@ -41,7 +41,8 @@ pub(super) fn rebuild(survey: &Survey, damaged: &Path) -> Result<(Book, Header, 
     book.queue = Queue::cut(covered.rest().map_err(|_| beyond())?, book.terms.algorithm);
     let file = log.draft.publish()?;
     warn!(
-        "rebuilt the run from the {} reports that are sound; {} units are left to count, lost ones included. The old logs are kept",
+        "rebuilt the run from the {} reports that are sound; {} units are left to count, lost ones \
+         included. The old logs are kept",
         book.totals.reports,
         book.queue.len()
     );

@@ -114,7 +114,8 @@ fn resume(mut survey: Survey, terms: Terms) -> Result<(Log, Book), Error> {
     if torn > 0 {
         let path = log_path(&survey.dir, header.number);
         warn!(
-            "{path:?} ends in {torn} bytes that are torn or damaged; they are left as they are, and any work in them is done again"
+            "{path:?} ends in {torn} bytes that are torn or damaged; they are left as they are, \
+             and any work in them is done again"
         );
     }
     book.terms = terms;
@@ -163,7 +164,8 @@ fn prune_snapshots(dir: &Path) -> Result<(), Error> {
             Err(Error::Damaged(path, how)) => {
                 let kept = set_aside(&path)?;
                 warn!(
-                    "{path:?} is damaged: {how}. The other files make up for it; it is kept as {kept:?}"
+                    "{path:?} is damaged: {how}. The other files make up for it; it is kept as \
+                     {kept:?}"
                 );
             }
             Err(error) => return Err(error),

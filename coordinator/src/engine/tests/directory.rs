@@ -120,6 +120,14 @@ fn two_snapshots_are_kept_and_a_finished_run_is_not_written_again() {
 }
 
 #[test]
+fn a_run_can_be_read_before_its_first_snapshot_is_in_place() {
+    let dir = stopped_run();
+    let whole = Run::read(dir.path()).unwrap();
+    fs::remove_file(dir.path().join("snapshot-00000001")).unwrap();
+    assert_eq!(Run::read(dir.path()).unwrap().summary(), whole.summary());
+}
+
+#[test]
 fn the_share_to_check_is_remembered_and_may_be_changed() {
     let dir = stopped_run();
     let share = || Run::read(dir.path()).unwrap().summary().double_check;
