@@ -36,11 +36,16 @@ fn main() -> ExitCode {
     if missed == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }
 
+/// Other processes only ever add time, and a slow baseline would flatter a ratio.
+fn best_of(time: impl Fn() -> Duration) -> Duration {
+    (0..3).map(|_| time()).min().unwrap()
+}
+
 /// One worker alone, then the same with a second that starts a quarter of that time late.
 fn late_worker() -> bool {
-    let alone = time_cluster(None);
+    let alone = best_of(|| time_cluster(None));
     let delay = alone / 4;
-    let together = time_cluster(Some(delay));
+    let together = best_of(|| time_cluster(Some(delay)));
     let ideal = delay + (alone - delay) / 2;
     let share = ideal.div_duration_f64(together);
     println!(
@@ -67,9 +72,11 @@ fn time_cluster(second_after: Option<Duration>) -> Duration {
 /// All of `count`, with its ledger and its checks, on one thread and on two.
 fn two_threads() -> bool {
     let [one, two] = [1, 2].map(|threads| {
-        let started = Instant::now();
-        support::run(&format!("count {JOB} --threads {threads}")).success();
-        started.elapsed()
+        best_of(|| {
+            let started = Instant::now();
+            support::run(&format!("count {JOB} --threads {threads}")).success();
+            started.elapsed()
+        })
     });
     let ratio = one.div_duration_f64(two);
     println!("threads: one {one:.2?}; two {two:.2?}; {ratio:.2} times (target 1.9)");
