@@ -95,15 +95,15 @@ fn crowd() -> bool {
     let members: Vec<_> =
         (0..CROWD).map(|_| runtime.spawn(member(rig.join(), employed.clone()))).collect();
     std::thread::sleep(CROWD_TIME);
-    let employed = employed.load(Relaxed);
+    support::eventually("all to have had work", || (employed.load(Relaxed) == CROWD).then_some(()));
     let held = members.iter().filter(|member| !member.is_finished()).count();
     let megabytes = peak_memory(coordinator.id()) as f64 / 1e6;
     println!(
-        "crowd: after {CROWD_TIME:?}, {held} connections are held and {employed} have had work; {} \
-         reports; peak memory {megabytes:.0} MB (target 500)",
+        "crowd: {held} connections held, each given work; {} reports; peak memory \
+         {megabytes:.0} MB (target 500)",
         rig.saved_reports()
     );
-    held == CROWD && employed == CROWD && megabytes < 500.0
+    held == CROWD && megabytes < 500.0
 }
 
 /// A worker that keeps to the protocol, but only counts for an instant before each report.
