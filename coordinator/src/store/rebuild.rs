@@ -8,7 +8,7 @@ use super::encoding::Stored;
 use super::files::{Draft, log_path};
 use super::format::{Header, is_history};
 use super::frame::{Frames, put_frame, put_header};
-use super::load::{Survey, header_of};
+use super::load::{Survey, header_of, log_up_to, open};
 use crate::ledger::{Book, Entry, Queue, Record, Revoked, Standing, entries};
 use seedcount_common::{NotDisjointParts, Unit};
 use std::fs::File;
@@ -21,6 +21,7 @@ pub(super) fn rebuild(survey: &Survey, damaged: &Path) -> Result<(Book, Header, 
     let header = Header { number, base: number, previous_length: 0, ..survey.newest };
     let beyond = || Error::Beyond(damaged.into(), "the reports that are left overlap".into());
     let mut log = NewLog::start(log_path(&survey.dir, number), &header)?;
+    name_other_damage(survey, damaged);
     let mut book = what_is_known(survey)?;
     log.write(&Record::Barred { workers: book.barred.clone(), revoked: Revoked::default() })?;
 
@@ -47,6 +48,28 @@ pub(super) fn rebuild(survey: &Survey, damaged: &Path) -> Result<(Book, Header, 
         book.queue.len()
     );
     Ok((book, header, file))
+}
+
+/// Reading stopped at the first damaged file, and the user should hear of them all.
+fn name_other_damage(survey: &Survey, first: &Path) {
+    let Survey { dir, listing, newest } = survey;
+    let check = |number| {
+        let mut frames = match header_of(dir, number + 1) {
+            Ok(next) => log_up_to(dir, number, newest, next.previous_length)?,
+            Err(_) => open(&log_path(dir, number), number, newest)?.0,
+        };
+        while !frames.at_end() {
+            frames.payload()?;
+        }
+        Ok(())
+    };
+    for outcome in (newest.base..=listing.last()).map(check) {
+        if let Err(Error::Damaged(path, how)) = outcome
+            && path != first
+        {
+            warn!("{path:?} is damaged: {how}");
+        }
+    }
 }
 
 /// A book with no reports, that knows who was barred and what has been spent.
