@@ -1,0 +1,40 @@
+#!/bin/bash
+# Adds workers to a run, one for each task of a job array. They may be preempted at any time.
+#
+#   sbatch --array 1-COUNT [SBATCH OPTIONS] workers.sbatch RUN [ARGUMENTS OF `seedcount worker`]
+#   sbatch --array 1-50 --cpus-per-task 8 --time 4:00:00 workers.sbatch run100
+#
+# Every node must see RUN, and the binary: $SEEDCOUNT, or else seedcount on the PATH.
+#
+#SBATCH --job-name=seedcount-workers
+#SBATCH --array=1
+#SBATCH --nodes=1
+#SBATCH --output=seedcount-%A_%a.log
+#SBATCH --open-mode=append
+#SBATCH --signal=B:USR1@60
+#SBATCH --requeue
+set -u
+
+if [[ -z ${SLURM_ARRAY_JOB_ID:-} || ${1:--} == -* ]]; then
+    echo "usage: sbatch --array 1-COUNT [SBATCH OPTIONS] workers.sbatch RUN [OPTIONS]" >&2
+    exit 2
+fi
+
+"${SEEDCOUNT:-seedcount}" worker --threads "$SLURM_CPUS_ON_NODE" --join "$@" &
+worker=$!
+
+requeue=false
+trap 'echo "The time limit is near." >&2; requeue=true; kill -TERM "$worker"' USR1
+# Slurm is ending the job, and signals the worker itself. A second signal would cut its report short.
+trap 'requeue=false' TERM
+
+# A signal ends a wait early.
+while kill -0 "$worker" 2>/dev/null; do wait "$worker"; done
+wait "$worker"
+status=$?
+
+if ((status == 143)) && $requeue; then
+    # Not SLURM_JOB_ID, which for one of the tasks names the whole array.
+    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+fi
+exit "$status"
