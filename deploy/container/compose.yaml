@@ -41,7 +41,6 @@ services:
     depends_on: *after-credentials
     command: [worker, --join=/secrets/join.toml]
     volumes: ["secrets:/secrets:ro"]
-    restart: on-failure:3
 
 volumes:
   run:
