@@ -50,7 +50,7 @@ def become(user: int, group: int, command: list[str]) -> NoReturn:
 def run_container(user: int, group: int, mounts: list[Mount], arguments: list[str]) -> NoReturn:
     """Runs the image's entry point with a read-only root, and only these volumes."""
     entry_point, directory = json.loads(instruction("ENTRYPOINT")), instruction("WORKDIR")
-    binds = [("image", "", True), ("/etc/hosts", "/etc/hosts", True)]
+    binds = [("image", "", True), ("/dev", "/dev", True), ("/etc/hosts", "/etc/hosts", True)]
     binds += [(f"volumes/{volume}", path, read_only) for volume, path, read_only in mounts]
     for source, path, read_only in binds:
         mode = "ro" if read_only else "rw"
