@@ -62,7 +62,7 @@ impl Frame {
             span,
             budget,
             corner: CORNER.min(multiplicity),
-            heavy: heavy,
+            heavy,
         }
     }
 
