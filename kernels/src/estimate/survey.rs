@@ -10,7 +10,7 @@ use super::shape::Shape;
 use seedcount_common::{Bits, Unit, Word};
 
 /// With fewer probes than this, a part of the job is taken to be like the whole.
-const ENOUGH_TO_DIFFER: f64 = 60.0;
+const ENOUGH_TO_DIFFER: f64 = 10.0;
 /// Until the job has passed this many probes, their pace is trusted more than the job's own.
 const TRUST_IN_PROBES: f64 = 25.0;
 
