@@ -24,6 +24,8 @@ use tokio_stream::StreamExt;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 
 const JOB: &str = "60 --algorithm halves-plain";
+/// Joining and ending take some tenths of a second, which should be a small part of the run.
+const LATE_JOB: &str = "63 --algorithm halves-plain";
 const CROWD: usize = 1000;
 const CROWD_TIME: Duration = Duration::from_secs(30);
 
@@ -58,7 +60,7 @@ fn late_worker() -> bool {
 
 fn time_cluster(second_after: Option<Duration>) -> Duration {
     let rig = Rig::new();
-    let coordinator = rig.coordinator(JOB);
+    let coordinator = rig.coordinator(LATE_JOB);
     let started = Instant::now();
     let _first = rig.worker("");
     let _second = second_after.map(|delay| {
