@@ -43,7 +43,7 @@ def plot_times() -> None:
     """Reads the first table of the page, so that each figure is written down once."""
     page = (ROOT / "docs/performance.md").read_text()
     table = page[page.index("| Genus |") :].split("\n\n")[0].splitlines()
-    header, _, *rows = [[cell.strip(" `") for cell in line.split("|")[1:-1]] for line in table]
+    header, _, *rows = [[cell.strip().replace("`", "") for cell in line.split("|")[1:-1]] for line in table]
     figure, axes = plt.subplots(figsize=(8, 4.2), layout="constrained")
     for column, name in enumerate(header[1:], start=1):
         timed = [row for row in rows if row[column]]

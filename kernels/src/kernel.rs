@@ -60,7 +60,7 @@ impl Kernel {
 
     /// Counts the semigroups of a unit up to `max_genus`, until `stop` says so.
     ///
-    /// `stop` is asked every few milliseconds at the least, and should be cheap. Even if it is true
+    /// `stop` is asked often, as a rule within milliseconds, and should be cheap. Even if it is true
     /// from the start, the unit is finished or comes back as smaller units, so resuming always ends.
     pub fn run(
         &self,

@@ -1,0 +1,118 @@
+//! The tables in `results/` satisfy the identities, and agree with each other and with what was
+//! published. Nothing here uses the program's own checks.
+
+use sha2::{Digest, Sha256};
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+type Sequence = BTreeMap<i32, u128>;
+
+/// By genus, Frobenius number and multiplicity.
+static TABLE: LazyLock<BTreeMap<[i32; 3], u128>> = LazyLock::new(|| {
+    let text = read("results/table.csv");
+    let rows = text.strip_prefix("genus,frobenius,multiplicity,count\n").unwrap().lines();
+    rows.map(|row| {
+        let (cell, count) = row.rsplit_once(',').unwrap();
+        let cell: Vec<i32> = cell.split(',').map(|field| field.parse().unwrap()).collect();
+        (cell.try_into().unwrap(), count.parse().unwrap())
+    })
+    .collect()
+});
+
+fn read(path: &str) -> String {
+    std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+fn b_file(path: &str) -> Sequence {
+    let text = read(path);
+    let terms =
+        text.lines().filter(|line| !line.starts_with('#')).filter_map(|line| line.split_once(' '));
+    terms.map(|(index, count)| (index.parse().unwrap(), count.parse().unwrap())).collect()
+}
+
+fn totals<K: Ord>(key: impl Fn([i32; 3]) -> Option<K>) -> BTreeMap<K, u128> {
+    let mut totals = BTreeMap::new();
+    for (key, count) in TABLE.iter().filter_map(|(&cell, count)| Some((key(cell)?, count))) {
+        *totals.entry(key).or_default() += count;
+    }
+    totals
+}
+
+fn max_genus() -> i32 {
+    TABLE.last_key_value().unwrap().0[0]
+}
+
+#[test]
+fn the_counts_by_genus_are_the_sums_of_the_table() {
+    assert!(max_genus() >= 90);
+    assert_eq!(b_file("results/genus.txt"), totals(|[genus, ..]| Some(genus)));
+}
+
+#[test]
+fn the_digest_is_that_of_the_table() {
+    let hashed = format!("genus=0..{}\n{}", max_genus(), read("results/table.csv"));
+    let note = format!("# digest: sha256:{:x}\n", Sha256::digest(hashed));
+    assert!(read("results/genus.txt").contains(&note));
+}
+
+#[test]
+fn the_irreducible_semigroups_are_those_of_least_genus() {
+    let least = totals(|[genus, frobenius, _]| (genus == frobenius / 2 + 1).then_some(frobenius));
+    assert_eq!(least.len() as i32, 2 * max_genus() - 1);
+    assert_eq!(b_file("results/irreducible.txt"), least);
+}
+
+#[test]
+fn the_counts_by_frobenius_number_agree_with_the_table() {
+    let counted = b_file("results/frobenius.txt");
+    assert!(counted.keys().copied().eq(1..=counted.len() as i32) && counted.len() >= 140);
+    let in_table = totals(|[_, frobenius, _]| Some(frobenius));
+    for (frobenius, count) in counted {
+        // The table lacks the semigroups past its genus, of which there are some from there on.
+        let expected = if frobenius <= max_genus() { count..=count } else { 1..=count - 1 };
+        assert!(expected.contains(&in_table[&frobenius]), "F = {frobenius}");
+    }
+}
+
+#[test]
+fn every_published_value_is_matched() {
+    for name in ["genus", "frobenius", "irreducible"] {
+        let ours = b_file(&format!("results/{name}.txt"));
+        let published = b_file(&format!("coordinator/src/verify/published/{name}.txt"));
+        assert!(published.len() >= 44);
+        for (index, count) in published {
+            assert_eq!(ours[&index], count, "{name} {index}");
+        }
+    }
+}
+
+#[test]
+fn the_counts_by_multiplicity_follow_kaplan_and_the_closed_forms() {
+    let by_multiplicity = totals(|[genus, _, multiplicity]| Some((multiplicity, genus)));
+    let n = |m, g| by_multiplicity.get(&(m, g)).copied().unwrap_or(0);
+    for g in 2..=max_genus() {
+        assert_eq!((n(2, g), n(3, g), n(g + 1, g)), (1, g as u128 / 3 + 1, 1), "g = {g}");
+        for m in (3..=g + 1).filter(|m| 2 * g < 3 * m) {
+            assert_eq!(n(m, g), n(m - 1, g - 1) + n(m - 1, g - 2), "m = {m}, g = {g}");
+        }
+    }
+}
+
+#[test]
+fn the_table_follows_bras_amoros_and_torra() {
+    let n = |f, m, g| TABLE.get(&[g, f, m]).copied().unwrap_or(0);
+    for g in 2..=max_genus() {
+        for f in g..2 * g {
+            for m in (1..=f - 2).filter(|m| f + 2 <= 3 * m) {
+                let sum = n(f - 2, m - 1, g - 1) + n(f - 2, m - 1, g - 2);
+                assert_eq!(n(f, m, g), sum, "F = {f}, m = {m}, g = {g}");
+            }
+        }
+    }
+}
+
+#[test]
+fn each_count_is_at_least_the_sum_of_the_two_before_it() {
+    let counts: Vec<u128> = b_file("results/genus.txt").into_values().collect();
+    assert!(counts.windows(3).all(|n| n[2] >= n[1] + n[0]));
+}
