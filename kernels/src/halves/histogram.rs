@@ -32,7 +32,7 @@ impl Histogram {
             }
         }
         let Problem { frobenius, multiplicity, .. } = *problem;
-        (problem.least_genus()..).zip(by_gaps).try_for_each(|(genus, count)| {
+        (frobenius / 2 + 1..).zip(by_gaps).try_for_each(|(genus, count)| {
             counts.add(Cell { genus, frobenius, multiplicity }, count)
         })
     }

@@ -48,21 +48,21 @@ fn solve<C: Cpu, Full: Word, Half: Word>(
         stop,
         remaining: &mut outcome.remaining,
     };
+    let mirrored = |numbers: Bits| numbers.reverse_bits() >> (Bits::WIDTH - 1 - problem.frobenius);
+    let mirror = mirrored(problem.monoid);
     if problem.prefix_end <= problem.half {
-        let mirror = problem.monoid.reverse_bits() >> (Bits::WIDTH - 1 - problem.frobenius);
         search.lower(Full::narrow(problem.monoid), Full::narrow(mirror), problem.prefix_end);
     } else {
-        let [lower, forced, gaps] =
-            [problem.lower_half(), problem.forced_members(), problem.prefix_gaps()]
-                .map(|set| Half::narrow(set.into()));
+        let lower = Half::narrow(problem.monoid) & Half::below(problem.half);
+        let forced = Half::narrow(mirror);
+        let prefix_gaps = mirrored(!problem.monoid & Bits::below(problem.prefix_end));
+        let gaps = Half::narrow(prefix_gaps) & search.indices & !lower;
         let open = search.indices & !(lower | forced | gaps) & unsettled(problem);
         if gaps.size() <= problem.budget && !search.count_upper_halves(lower, open, gaps.size()) {
             search.remaining.push(*unit);
         }
     }
-    search.histogram.add_to(problem, &mut outcome.counts)?;
-    sweep::ensure_progress(unit, outcome);
-    Ok(())
+    search.histogram.add_to(problem, &mut outcome.counts)
 }
 
 /// The indices of the numbers past the prefix.

@@ -35,36 +35,11 @@ impl Problem {
         })
     }
 
-    /// g₀, the genus when every open index is a member.
-    pub fn least_genus(&self) -> u32 {
-        self.frobenius / 2 + 1
-    }
-
-    /// L: the monoid's members below h, with 0.
-    pub fn lower_half(&self) -> u128 {
-        self.monoid.as_u128() & u128::below(self.half)
-    }
-
-    /// R: the indices j for which F − j is in the monoid, with 0 left out.
-    pub fn forced_members(&self) -> u128 {
-        self.indices_of(self.monoid)
-    }
-
-    /// The indices of the numbers that the prefix makes gaps, other than those in L.
-    pub fn prefix_gaps(&self) -> u128 {
-        self.indices_of(!self.monoid & Bits::below(self.prefix_end)) & !self.lower_half()
-    }
-
     /// The unit for this F whose prefix has these members below `end`.
     pub fn unit_of(&self, members: Bits, end: u32) -> Unit {
         let range =
             FrobeniusRange::new(self.frobenius, self.frobenius).expect("F came from a range");
         Unit::from_prefix(members, end, range).expect("a monoid's prefix is a semigroup's")
-    }
-
-    fn indices_of(&self, numbers: Bits) -> u128 {
-        let mirrored = numbers.reverse_bits() >> (Bits::WIDTH - 1 - self.frobenius);
-        mirrored.as_u128() & u128::below(self.half) & !1
     }
 }
 

@@ -23,7 +23,7 @@ impl Stop<'_> {
 }
 
 /// Runs `solve` on each problem in the unit. It adds its counts to the outcome, and if it stops
-/// early also what is left, which must be smaller than the unit that it was given.
+/// early also what is left.
 pub(super) fn run(
     unit: &Unit,
     max_genus: u32,
@@ -52,6 +52,7 @@ pub(super) fn run(
                 count_without_relations(&piece, frobenius, max_genus, &mut outcome.counts)?;
             } else if let Some(problem) = Problem::new(&piece, frobenius, max_genus) {
                 solve(&piece, &problem, &mut stop, &mut outcome)?;
+                ensure_progress(&piece, &mut outcome);
             }
             if stop.poll() {
                 outcome.remaining.extend(rest);
@@ -103,7 +104,7 @@ fn count_without_relations(
 }
 
 /// If a problem came back whole, hands back its two halves instead.
-pub(super) fn ensure_progress(unit: &Unit, outcome: &mut Outcome) {
+fn ensure_progress(unit: &Unit, outcome: &mut Outcome) {
     if let Some(last) = outcome.remaining.last_mut()
         && last == unit
         && let Some((child, rest)) = unit.split_at_child()

@@ -4,7 +4,6 @@
 //! place m + σ, called *source* σ, drags the places σ − a for each member m + a of the lower half.
 //! Those *targets* all lie below the *span* h − m.
 
-use super::state::CORNER;
 use crate::halves::problem::Problem;
 use seedcount_common::{Bits, Word};
 
@@ -15,10 +14,10 @@ pub struct Frame {
     pub half: u32,
     pub span: u32,
     pub budget: u32,
-    /// Sources below this are left to the corner table. None of them may drag another.
-    pub corner: u32,
-    /// This many live sources make a lower half quicker to factor than to branch through.
+    /// This many live sources make a lower half quicker to factor than to split.
     pub heavy: u32,
+    /// Whether a choice may have less than a whole lane while its subsets are counted.
+    pub has_fields: bool,
 }
 
 /// A monoid that misses F.
@@ -43,27 +42,28 @@ pub struct Choice {
 }
 
 impl Frame {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, has_fields: bool) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
-        let span = half - multiplicity;
-        if multiplicity < CORNER && span > CORNER {
-            cov_mark::hit!(narrow_corner);
-        }
-        // A tight budget prunes the branching much more than it does the factoring.
+        // A tight budget prunes the splitting much more than it does the factoring.
         let heavy = match budget {
-            ..16 => 26,
-            16..28 => 20,
-            _ => 15,
+            ..16 => 30,
+            16..28 => 25,
+            _ => 18,
         };
-        Self {
-            frobenius,
-            multiplicity,
-            half,
-            span,
-            budget,
-            corner: CORNER.min(multiplicity),
-            heavy,
-        }
+        let span = half - multiplicity;
+        Self { frobenius, multiplicity, half, span, budget, heavy, has_fields }
+    }
+
+    /// The most gaps that a choice in lanes may spend: the budget, if the widest field holds that.
+    #[inline(always)]
+    pub fn ceiling(&self) -> u32 {
+        self.budget.min(u64::BITS - 1)
+    }
+
+    /// A choice with a total this high might pass the ceiling within the budget.
+    #[inline(always)]
+    pub fn total_limit(&self) -> u32 {
+        if self.budget == self.ceiling() { self.half } else { u64::BITS }
     }
 
     /// All places but that of 0 and F.
@@ -72,7 +72,7 @@ impl Frame {
         u128::below(self.half - 1)
     }
 
-    /// The upper number of place 0.
+    /// The upper number of place 0, which is also the genus when nothing is spent.
     #[inline(always)]
     pub fn first_upper(&self) -> u32 {
         self.frobenius / 2 + 1
@@ -107,13 +107,13 @@ impl Frame {
         choice.lower >> (self.span - 1 - source) & choice.open
     }
 
-    /// Makes a member of each source outside the corner that would overspend as a gap, and returns
-    /// those that are still worth a branch.
+    /// Makes a member of each source that would overspend as a gap, and returns those that are
+    /// still worth a branch.
     #[inline(always)]
     pub fn live_sources(&self, choice: &mut Choice) -> u128 {
         let whole = *choice;
         let mut live = 0;
-        for source in (whole.open >> self.multiplicity & !u128::below(self.corner)).positions() {
+        for source in (whole.open >> self.multiplicity).positions() {
             match self.targets(&whole, source).size() {
                 0 => {}
                 cost if cost < whole.left => live |= u128::bit(source),

@@ -1,14 +1,14 @@
 //! Phase 1 on vectors: many monoids try the same generator at once.
 
 use super::frame::{Frame, Monoid};
-use super::lanes::{Lanes, MAX_LANES, Mask, Vector};
+use super::lanes::{Lanes, Line, MAX_LANES, Mask, Vector};
 use super::sets::Sets;
 use seedcount_common::{Bits, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the first cache.
 pub const BATCH: usize = 512;
 /// Each of at most 128 generators may double a batch, and leave half of that waiting.
-const CAPACITY: usize = BATCH * (128 + 2) + MAX_LANES;
+const CAPACITY: usize = BATCH * (128 + 2) + 2 * MAX_LANES;
 
 /// A [`Monoid`] in each lane. The span takes `SPAN` words, and h takes `HALF`.
 #[derive(Clone, Copy)]
@@ -20,26 +20,31 @@ pub struct Monoids<C: Lanes, const SPAN: usize, const HALF: usize> {
 
 /// A stack of monoids, a column for each word.
 pub struct Columns {
-    words: Vec<u64>,
+    storage: Vec<u64>,
+    /// Where in the storage a cache line starts.
+    start: usize,
     pub len: usize,
 }
 
 impl Columns {
     pub fn new() -> Self {
-        Self { words: vec![0; 6 * CAPACITY], len: 0 }
+        let storage = vec![0u64; 6 * CAPACITY + MAX_LANES];
+        let start = storage.as_ptr().align_offset(align_of::<Line>()).min(MAX_LANES);
+        Self { storage, start, len: 0 }
     }
 
     pub fn push(&mut self, monoid: &Monoid) {
         for (field, set) in [monoid.offsets, monoid.lower, monoid.upper].into_iter().enumerate() {
-            self.words[2 * field * CAPACITY + self.len] = set as u64;
-            self.words[(2 * field + 1) * CAPACITY + self.len] = (set >> 64) as u64;
+            self.storage[self.start + 2 * field * CAPACITY + self.len] = set as u64;
+            self.storage[self.start + (2 * field + 1) * CAPACITY + self.len] = (set >> 64) as u64;
         }
         self.len += 1;
     }
 
     pub fn get<const SPAN: usize, const HALF: usize>(&self, row: usize) -> Monoid {
         let set = |field: usize, words: usize| {
-            let word = |word| u128::from(self.words[(2 * field + word) * CAPACITY + row]);
+            let word =
+                |word| u128::from(self.storage[self.start + (2 * field + word) * CAPACITY + row]);
             (0..words).map(|index| word(index) << (64 * index)).sum()
         };
         Monoid { offsets: set(0, SPAN), lower: set(1, SPAN), upper: set(2, HALF) }
@@ -51,7 +56,7 @@ impl Columns {
         cpu: C,
         row: usize,
     ) -> Monoids<C, SPAN, HALF> {
-        load(cpu, &self.words, row)
+        load(cpu, &self.storage[self.start..], row)
     }
 
     /// For each monoid from row `first` on that can take `generator`, pushes the result.
@@ -64,32 +69,59 @@ impl Columns {
         generator: u32,
         multiples: &Monoid,
     ) {
+        // Nearly all generators are high, and a loop for them alone keeps its shifts in registers.
+        if generator >= frame.span && 2 * generator >= frame.half {
+            self.adjoin_with::<C, SPAN, HALF, true>(cpu, frame, first, generator, multiples);
+        } else {
+            cov_mark::hit!(sums_in_the_lower_half);
+            self.adjoin_with::<C, SPAN, HALF, false>(cpu, frame, first, generator, multiples);
+        }
+    }
+
+    /// A `HIGH` generator has all its sums above F/2, and three of it and a fourth member pass F.
+    #[inline(always)]
+    fn adjoin_with<C: Lanes, const SPAN: usize, const HALF: usize, const HIGH: bool>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        first: usize,
+        generator: u32,
+        multiples: &Monoid,
+    ) {
         let Frame { frobenius, multiplicity, half, span, .. } = *frame;
         let to_upper = i64::from(multiplicity) - i64::from(frame.first_upper());
-        let place = half - 1 - generator;
-        let (words, end, mut len) = (&mut self.words[..], self.len, self.len);
+        let place = Sets::<C, SPAN>::splat(cpu, u128::bit(half - 1 - generator));
+        let added = Monoids::<C, SPAN, HALF> {
+            offsets: Sets::splat(cpu, multiples.offsets),
+            lower: Sets::splat(cpu, multiples.lower),
+            upper: Sets::splat(cpu, multiples.upper),
+        };
+        let (words, end, mut len) = (&mut self.storage[self.start..], self.len, self.len);
         for row in (first..end).step_by(C::COUNT) {
             let Monoids { mut offsets, mut lower, mut upper } =
                 load::<C, SPAN, HALF>(cpu, words, row);
-            let candidates = cpu.first(end - row) & !(lower.has(place) | upper.has(place));
+            let taken = (lower | upper.resized()) & place;
             // Shifts by x, 2x, 4x, … add every multiple of x to the positive members.
             let mut shift = generator;
-            while shift + multiplicity <= frobenius {
-                if shift < half {
-                    upper = upper | upper.up(shift);
-                }
-                upper = upper | offsets.shifted(to_upper + i64::from(shift));
+            if HIGH {
+                upper = upper
+                    | upper.up(shift)
+                    | offsets.shifted(to_upper + i64::from(shift))
+                    | offsets.up((to_upper + 2 * i64::from(shift)) as u32);
+            }
+            while !HIGH && shift + multiplicity <= frobenius {
+                upper = upper | upper.up(shift) | offsets.shifted(to_upper + i64::from(shift));
                 if shift < span {
-                    cov_mark::hit!(sums_in_the_lower_half);
                     offsets = offsets | offsets.up(shift);
                     lower = lower | lower.down(shift);
                 }
                 shift *= 2;
             }
-            let valid = candidates & !upper.has(half - 1);
-            store(words, 0, len, offsets | Sets::splat(cpu, multiples.offsets), valid);
-            store(words, 1, len, lower | Sets::splat(cpu, multiples.lower), valid);
-            store(words, 2, len, upper | Sets::splat(cpu, multiples.upper), valid);
+            let refused = taken.resized() | upper & Sets::splat(cpu, u128::bit(half - 1));
+            let valid = cpu.first(end - row) & refused.is_empty();
+            store(words, 0, len, offsets | added.offsets, valid);
+            store(words, 1, len, lower | added.lower, valid);
+            store(words, 2, len, upper | added.upper, valid);
             len += valid.count();
         }
         self.len = len;

@@ -1,24 +1,29 @@
 //! `halves`: the method with every shortcut that pays. `docs/method.md` argues each of them.
 //!
-//! Data flows from [`search`] and [`lower`], which make the lower halves, through [`triage`] to one
-//! of [`few`], [`many`] and [`factor`], and ends in the [`tally`]. The [`pipeline`] joins them.
+//! [`search`] and [`lower`] make the lower halves, and [`triage`] makes [`choices`] of them. Those
+//! pass through the [`inbox`] to the [`shelves`], where they are split until their [`subsets`] can
+//! be counted. The heaviest go to [`factor`] instead. All end in the [`tally`].
 
-mod buffer;
-mod corner;
+mod choices;
+mod counter;
 mod factor;
-mod few;
 mod frame;
+mod inbox;
+mod kind;
 mod lanes;
 mod lower;
-mod many;
 mod pipeline;
+mod rows;
 mod search;
 mod sets;
-mod state;
+mod shelves;
+mod singly;
+mod subsets;
 mod tally;
 #[cfg(test)]
 mod tests;
 mod triage;
+mod weigh;
 
 use super::problem::Problem;
 use super::sweep::{self, Stop};
@@ -40,15 +45,13 @@ pub(crate) fn run(
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    // Taking it out means that a panic drops it, half-filled buffers and all.
+    // A panic or an error drops it, half-filled shelves and all.
     let mut scratch = SCRATCH.take().unwrap_or_else(|| Box::new(Scratch::new()));
-    let outcome = sweep::run(unit, max_genus, stop, |unit, problem, stop, outcome| {
-        with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))?;
-        sweep::ensure_progress(unit, outcome);
-        Ok(())
-    });
+    let outcome = sweep::run(unit, max_genus, stop, |_, problem, stop, outcome| {
+        with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))
+    })?;
     SCRATCH.set(Some(scratch));
-    outcome
+    Ok(outcome)
 }
 
 fn solve<C: Lanes>(
@@ -58,9 +61,9 @@ fn solve<C: Lanes>(
     stop: &mut Stop,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
-    let frame = Frame::new(problem);
+    let frame = Frame::new(problem, cpu.has_fields());
     let monoid = frame.monoid(problem.monoid);
-    let mut pipeline = Pipeline::new(cpu, frame, corner::shape(monoid.offsets), scratch, stop);
+    let mut pipeline = Pipeline::new(cpu, frame, scratch, stop);
     if problem.prefix_end <= problem.half {
         let pending = enter!(cpu, search::run(&frame, problem, &mut pipeline));
         let abandoned = pipeline
@@ -75,11 +78,10 @@ fn solve<C: Lanes>(
         if let Some(left) = left.checked_sub(gaps.size()) {
             cov_mark::hit!(prefix_past_the_half);
             pipeline.count_choice(Choice { lower, open: open ^ gaps, left });
-            pipeline.drain();
         }
         if !pipeline.abandoned.is_empty() {
             outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
         }
     }
-    pipeline.tally.add_to(&mut outcome.counts)
+    pipeline.finish(&mut outcome.counts)
 }

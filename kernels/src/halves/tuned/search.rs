@@ -1,19 +1,17 @@
 //! The top of phase 1. It is scalar because its pending branches are units, and so can be handed
 //! back. Small subtrees are pooled and finished on vectors.
 
-use super::corner;
 use super::frame::{Choice, Frame};
 use super::lanes::Lanes;
 use super::pipeline::Pipeline;
-use super::state::CORNER;
 use crate::halves::problem::{Problem, adjoin};
 use seedcount_common::{Bits, Word};
 
 /// A pool is finished with no stop in between. These bounds keep that to some milliseconds.
 const MAX_SUBTREES: usize = 64;
-const MAX_WORK: u32 = 1 << 19;
+const MAX_WORK: u32 = 1 << 22;
 const MAX_CANDIDATES: u32 = 18;
-const MAX_CHOICES: u32 = 30;
+const MAX_CHOICES: u32 = 33;
 
 /// Counts a problem until it is told to stop. Returns the branches that are left: for each a
 /// monoid, and the first number that is not settled.
@@ -24,13 +22,13 @@ pub fn run<C: Lanes>(
     pipeline: &mut Pipeline<C>,
 ) -> Vec<(Bits, u32)> {
     let mut pending = vec![(problem.monoid, problem.prefix_end)];
-    let (mut pool, mut pool_shape, mut pool_work) = (Vec::with_capacity(MAX_SUBTREES), 0, 0);
+    let (mut pool, mut pool_work) = (Vec::with_capacity(MAX_SUBTREES), 0);
     while let Some((members, from)) = pending.pop() {
         let monoid = frame.monoid(members);
         let choice = frame.choice(&monoid);
         let candidates = choice.open & u128::below(frame.half - from);
         let next = frame.half - candidates.length();
-        let Some(work) = work_if_small(frame, choice, candidates.size(), next) else {
+        let Some(work) = work_if_small(frame, choice, candidates.size()) else {
             pending.push((members, next + 1));
             let extended = adjoin(members, next, frame.frobenius);
             if !extended.has(frame.frobenius) {
@@ -38,10 +36,8 @@ pub fn run<C: Lanes>(
             }
             continue;
         };
-        let shape = corner::shape(monoid.offsets);
-        let is_full = pool.len() == MAX_SUBTREES || pool_work >= MAX_WORK;
-        if is_full || shape != pool_shape && !pool.is_empty() {
-            pipeline.count_extensions(pool_shape, &mut pool);
+        if pool.len() == MAX_SUBTREES || pool_work >= MAX_WORK {
+            pipeline.count_extensions(&mut pool);
             pool_work = 0;
             if pipeline.stop.poll() {
                 pending.push((members, from));
@@ -49,17 +45,16 @@ pub fn run<C: Lanes>(
             }
         }
         pool.push((next, monoid));
-        (pool_shape, pool_work) = (shape, pool_work + work);
+        pool_work += work;
     }
-    pipeline.count_extensions(pool_shape, &mut pool);
+    pipeline.count_extensions(&mut pool);
     pending
 }
 
-/// A guess at the states in a subtree, or `None` if it must be split first.
+/// A guess at the steps in a subtree, or `None` if it must be split first.
 #[inline(always)]
-fn work_if_small(frame: &Frame, mut choice: Choice, candidates: u32, next: u32) -> Option<u32> {
-    let has_one_shape = candidates == 0 || next >= frame.multiplicity + CORNER;
-    if !has_one_shape || candidates > MAX_CANDIDATES {
+fn work_if_small(frame: &Frame, mut choice: Choice, candidates: u32) -> Option<u32> {
+    if candidates > MAX_CANDIDATES {
         return None;
     }
     // Each candidate or live source multiplies the work by about 2^(2/3).

@@ -29,6 +29,16 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         )
     }
 
+    /// The same set in another width, which may cut it short.
+    #[inline(always)]
+    pub fn resized<const OUT: usize>(self) -> Sets<C, OUT> {
+        Sets::from_fn(
+            self.cpu,
+            #[inline(always)]
+            |index| self.words.get(index).copied().unwrap_or(self.cpu.splat(0)),
+        )
+    }
+
     /// Every bit moved up, into a set of any width.
     #[inline(always)]
     pub fn up<const OUT: usize>(self, by: u32) -> Sets<C, OUT> {
@@ -75,6 +85,11 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
     pub fn has(self, bit: u32) -> C::Mask {
         let word = if bit < 64 { self.words[0] } else { self.words[WORDS - 1] };
         word.meets(self.cpu.splat(1 << (bit % 64)))
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> C::Mask {
+        !self.words[0].meets(self.words[0]) & !self.words[WORDS - 1].meets(self.words[WORDS - 1])
     }
 
     #[inline(always)]

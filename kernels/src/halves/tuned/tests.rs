@@ -1,6 +1,8 @@
 //! Each shortcut against the plain kernel, on random units. A mark fails a test that never gets to
 //! its shortcut.
 
+use super::lanes::Lanes;
+use crate::cpu::with_cpu;
 use crate::halves::problem::adjoin;
 use crate::{Kernel, VectorPath};
 use cov_mark::check;
@@ -91,24 +93,53 @@ fn no_budget_counts_lower_halves_alone() {
 #[test]
 fn a_small_budget_kills_sources_at_once() {
     check!(source_over_budget);
-    check!(budget_spent_by_one_source);
-    check!(short_chances);
+    check!(budget_spent_exactly);
     Family { budget: 1..=4, ..TYPICAL }.agrees_with_the_plain_kernel(60);
 }
 
 #[test]
-fn branching_ends_in_the_corner_table() {
+fn large_choices_are_split_until_their_subsets_can_be_counted() {
     check!(one_word);
-    check!(few_sources);
-    check!(many_sources);
-    check!(budget_spent_by_branching);
-    check!(corner_with_a_relation);
+    check!(split);
+    check!(subsets_singly);
     TYPICAL.agrees_with_the_plain_kernel(60);
 }
 
 #[test]
-fn a_small_multiplicity_narrows_the_corner() {
-    check!(narrow_corner);
+fn subsets_are_counted_in_fields_of_each_width() {
+    // The portable path has no vector to cut.
+    let Some(path) = VectorPath::available().find(|&path| path != VectorPath::Portable) else {
+        return;
+    };
+    let has_fields = with_cpu!(path, |cpu| cpu.has_fields());
+    let family = |budget| Family { depth: 2.5..=4.5, density: 0.25, budget, ..TYPICAL };
+    if has_fields {
+        check!(fields_of_16);
+        check!(fields_of_32);
+        family(12..=30).agrees_with_the_plain_kernel(40);
+    }
+    check!(fields_of_64);
+    check!(counter_carries);
+    family(32..=63).agrees_with_the_plain_kernel(40);
+}
+
+#[test]
+fn a_budget_past_the_widest_field_is_held_to_it() {
+    check!(total_past_the_widest_field);
+    check!(budget_past_the_widest_field);
+    Family {
+        frobenius: 150..=255,
+        depth: 2.1..=4.0,
+        open_below: 0..=8,
+        budget: 64..=127,
+        ..TYPICAL
+    }
+    .agrees_with_the_plain_kernel(60);
+}
+
+#[test]
+fn a_small_multiplicity_makes_chains_of_sources() {
+    check!(split_for_a_chain);
     check!(sums_in_the_lower_half);
     Family {
         frobenius: 60..=110,
@@ -158,8 +189,7 @@ fn a_prefix_may_reach_past_the_half() {
 }
 
 #[test]
-fn the_slots_are_folded_before_they_can_overflow() {
-    check!(early_fold);
+fn a_long_problem_carries_through_many_levels_of_the_counters() {
     let range = FrobeniusRange::new(113, 113).unwrap();
     let unit = Unit::from_prefix(Bits::ONE | Bits::bit(29), 30, range).unwrap();
     let expected = plain(&unit, 68, u32::MAX).unwrap();

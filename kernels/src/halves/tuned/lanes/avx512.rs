@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Vector, operators};
+use super::{Lanes, Mask, Vector, operators, shifts};
 use crate::cpu::Avx512;
 use std::arch::x86_64::*;
 use std::ops::Not;
@@ -14,6 +14,7 @@ impl Lanes for Avx512 {
     type Vector = Zmm;
     type Mask = __mmask8;
     const COUNT: usize = 8;
+    const MOST_SOURCES: u32 = 10;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Zmm {
@@ -29,9 +30,22 @@ impl Lanes for Avx512 {
 
     #[inline(always)]
     fn first(self, count: usize) -> __mmask8 {
-        ((1u32 << count.min(8)) - 1) as u8
+        self.load(&[0, 1, 2, 3, 4, 5, 6, 7]).less_than(self.splat(count as u64))
+    }
+
+    #[inline(always)]
+    fn has_fields(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn extract(self, word: u64, mask: u64) -> u64 {
+        // SAFETY: the token.
+        unsafe { _pext_u64(word, mask) }
     }
 }
+
+shifts!("avx512f,avx512bw", zmm_reg, __m512i: vpsllvw vpsllvd vpsllvq vpsrlvq);
 
 operators! { Zmm:
     Add add _mm512_add_epi64;
@@ -39,8 +53,8 @@ operators! { Zmm:
     BitAnd bitand _mm512_and_si512;
     BitOr bitor _mm512_or_si512;
     BitXor bitxor _mm512_xor_si512;
-    Shl shl _mm512_sllv_epi64;
-    Shr shr _mm512_srlv_epi64;
+    Shl shl vpsllvq;
+    Shr shr vpsrlvq;
 }
 
 impl Not for Zmm {
@@ -75,7 +89,48 @@ impl Vector for Zmm {
     }
 
     #[inline(always)]
+    fn count_ones_in_fields<const BITS: u32>(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe {
+            match BITS {
+                16 => _mm512_popcnt_epi16(self.0),
+                32 => _mm512_popcnt_epi32(self.0),
+                _ => _mm512_popcnt_epi64(self.0),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn shift_fields<const BITS: u32>(self, by: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe {
+            match BITS {
+                16 => vpsllvw(self.0, by.0),
+                32 => vpsllvd(self.0, by.0),
+                _ => vpsllvq(self.0, by.0),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn carry_save(&mut self, first: Self, second: Self) -> Self {
+        const ODD: i32 = 0b1001_0110;
+        /// The majority of two inputs and a third, from those two and the parity of all three.
+        const CARRY: i32 = 0b1101_0100;
+        // SAFETY: the token.
+        unsafe {
+            self.0 = _mm512_ternarylogic_epi64::<ODD>(self.0, first.0, second.0);
+            Self(_mm512_ternarylogic_epi64::<CARRY>(first.0, second.0, self.0))
+        }
+    }
+
+    #[inline(always)]
     fn any_bit(self) -> (Self, Self) {
+        self.highest_bit()
+    }
+
+    #[inline(always)]
+    fn highest_bit(self) -> (Self, Self) {
         // SAFETY: the token.
         let (top, above) = unsafe { (_mm512_set1_epi64(i64::MIN), _mm512_lzcnt_epi64(self.0)) };
         (Self(top) >> Self(above), Self(above))

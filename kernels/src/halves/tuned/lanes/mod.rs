@@ -12,17 +12,34 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 /// The most lanes that any path has. Buffers keep this much slack past their end.
 pub const MAX_LANES: usize = 8;
 
+/// Room for a vector of any path.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub struct Line(pub [u64; MAX_LANES]);
+
 /// A CPU token that can make vectors.
 pub trait Lanes: Cpu {
     type Vector: Vector<Mask = Self::Mask>;
     type Mask: Mask;
     const COUNT: usize;
+    /// In the narrowest fields, trying all subsets of this many sources still beats a split.
+    const MOST_SOURCES: u32;
 
     fn splat(self, value: u64) -> Self::Vector;
     /// The first [`COUNT`](Self::COUNT) words of a slice.
     fn load(self, words: &[u64]) -> Self::Vector;
     /// Selects the first `count` lanes, or all if there are fewer.
     fn first(self, count: usize) -> Self::Mask;
+
+    /// Whether lanes may be cut into fields, which takes a quick [`extract`](Self::extract).
+    fn has_fields(self) -> bool {
+        false
+    }
+
+    /// The bits of a word that a mask selects, closed up.
+    fn extract(self, _word: u64, _mask: u64) -> u64 {
+        unreachable!("this path has no fields")
+    }
 }
 
 /// Sums wrap, and a shift by 64 or more gives 0.
@@ -52,6 +69,27 @@ pub trait Vector:
     fn equals(self, other: Self) -> Self::Mask;
     /// One set bit of each lane, and the number of positions above it. For 0: 0, and at least 64.
     fn any_bit(self) -> (Self, Self);
+    /// The same for the highest bit, which may take longer.
+    fn highest_bit(self) -> (Self, Self);
+
+    /// [`count_ones`](Self::count_ones) in each field of `BITS` bits.
+    fn count_ones_in_fields<const BITS: u32>(self) -> Self {
+        unreachable!("a path with one lane counts subsets singly")
+    }
+
+    /// Each field moved up by the same field of `by`, which is at most `BITS`.
+    fn shift_fields<const BITS: u32>(self, _by: Self) -> Self {
+        unreachable!("a path with one lane counts subsets singly")
+    }
+
+    /// Adds two vectors to this one, each bit by itself, and gives the carries.
+    #[inline(always)]
+    fn carry_save(&mut self, first: Self, second: Self) -> Self {
+        let odd = first ^ second;
+        let carries = first & second | *self & odd;
+        *self = *self ^ odd;
+        carries
+    }
 
     #[inline(always)]
     fn sum(self) -> u64 {
@@ -88,3 +126,29 @@ macro_rules! operators {
     )*};
 }
 use operators;
+
+/// Defines functions that are one instruction each. The compiler turns the intrinsics for these
+/// shifts into a shift and a guard against long counts, and often fails to drop the guard.
+#[cfg(target_arch = "x86_64")]
+macro_rules! shifts {
+    ($features:literal, $register:ident, $type:ty: $($instruction:ident)*) => {$(
+        #[inline]
+        #[target_feature(enable = $features)]
+        fn $instruction(words: $type, by: $type) -> $type {
+            let result;
+            // SAFETY: the features have this instruction, which touches only its operands.
+            unsafe {
+                std::arch::asm!(
+                    concat!(stringify!($instruction), " {}, {}, {}"),
+                    lateout($register) result,
+                    in($register) words,
+                    in($register) by,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            result
+        }
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+use shifts;

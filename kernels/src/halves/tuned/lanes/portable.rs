@@ -12,6 +12,7 @@ impl Lanes for Portable {
     type Vector = Scalar;
     type Mask = bool;
     const COUNT: usize = 1;
+    const MOST_SOURCES: u32 = 7;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Scalar {
@@ -70,6 +71,12 @@ impl Vector for Scalar {
     fn any_bit(self) -> (Self, Self) {
         let above = 63u64.wrapping_sub(self.0.trailing_zeros().into());
         (Self(self.0 & self.0.wrapping_neg()), Self(above))
+    }
+
+    #[inline(always)]
+    fn highest_bit(self) -> (Self, Self) {
+        let above = Self(self.0.leading_zeros().into());
+        (Self(1 << 63) >> above, above)
     }
 
     #[inline(always)]

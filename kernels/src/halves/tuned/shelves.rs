@@ -1,0 +1,110 @@
+//! Small choices wait on shelves with others of their kind, so that all lanes take the same steps.
+
+use super::frame::Frame;
+use super::inbox::{Inbox, ROUND};
+use super::kind::{Kind, SHELVES};
+use super::lanes::Lanes;
+use super::rows::Row;
+use super::singly::Singly;
+use super::subsets::{SHELF, Subsets};
+use super::tally::Tally;
+use crate::cpu::enter;
+
+/// This many choices are not worth a vector.
+const TOO_FEW: usize = 2;
+const RUN: usize = 64;
+const _: () = assert!(SHELVES.is_multiple_of(RUN));
+
+pub struct Shelves {
+    pub inbox: Inbox,
+    /// Each is made when it is first needed.
+    shelves: Box<[Option<Box<[Row; SHELF]>>; SHELVES]>,
+    lens: Box<[u32; SHELVES]>,
+    methods: Methods,
+}
+
+struct Methods {
+    singly: Singly,
+    subsets: Subsets,
+}
+
+impl Methods {
+    #[inline(never)]
+    fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, rows: &[Row], tally: &mut Tally) {
+        let kind = Kind::of(rows[0].shelf());
+        if frame.budget > frame.ceiling() {
+            cov_mark::hit!(budget_past_the_widest_field);
+        }
+        if C::COUNT > 1 && rows.len() > TOO_FEW {
+            return self.subsets.count(cpu, frame, kind, rows, tally);
+        }
+        cov_mark::hit!(subsets_singly);
+        enter!(
+            cpu,
+            for &row in rows {
+                self.singly.count(frame, kind, row, tally);
+            }
+        )
+    }
+}
+
+impl Shelves {
+    pub fn new() -> Self {
+        Self {
+            inbox: Inbox::new(),
+            shelves: Box::new([const { None }; SHELVES]),
+            lens: Box::new([0; SHELVES]),
+            methods: Methods { singly: Singly::new(), subsets: Subsets::new() },
+        }
+    }
+
+    /// Makes room in the inbox for another batch.
+    pub fn make_room<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
+        self.take_in(cpu, frame, tally, ROUND);
+    }
+
+    /// Counts all that is waiting.
+    pub fn drain<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
+        self.take_in(cpu, frame, tally, 1);
+        // Most shelves are empty, and whole runs of them are passed over at once.
+        let runs = self.lens.as_chunks_mut::<RUN>().0.iter_mut().zip(self.shelves.chunks(RUN));
+        for (lens, shelves) in runs.filter(|(lens, _)| **lens != [0; RUN]) {
+            for (len, rows) in lens.iter_mut().zip(shelves).filter(|(len, _)| **len > 0) {
+                let rows = rows.as_ref().expect("the shelf was used");
+                self.methods.count(cpu, frame, &rows[..std::mem::take(len) as usize], tally);
+            }
+        }
+    }
+
+    /// Shelves all small choices, and splits until fewer than `large` are large.
+    #[inline(never)]
+    fn take_in<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally, large: usize) {
+        enter!(
+            cpu,
+            loop {
+                let (shelves, lens, small) =
+                    (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
+                for index in 0..std::mem::take(&mut self.inbox.small_len) {
+                    let row = small.get(index);
+                    let (shelf, len) = (&mut shelves[row.shelf()], &mut lens[row.shelf()]);
+                    let rows = shelf.get_or_insert_with(empty_shelf);
+                    rows[*len as usize % SHELF] = row;
+                    *len += 1;
+                    if *len as usize == SHELF {
+                        *len = 0;
+                        self.methods.count(cpu, frame, &rows[..], tally);
+                    }
+                }
+                if self.inbox.large_len < large {
+                    break;
+                }
+                self.inbox.split_some(cpu, frame, tally);
+            }
+        )
+    }
+}
+
+#[cold]
+fn empty_shelf() -> Box<[Row; SHELF]> {
+    Box::new([Row::default(); SHELF])
+}
