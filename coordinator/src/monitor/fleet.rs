@@ -38,14 +38,19 @@ struct Reading {
 }
 
 impl Fleet {
-    pub fn muster(&mut self, members: &[WorkerStatus], now: f64) -> Muster {
+    /// `sampling` is the CPU time of the forecast. Most of it is spent at the start, often on the
+    /// workers' own cores, so their early rates are taken as they would have been without it.
+    pub fn muster(&mut self, members: &[WorkerStatus], now: f64, sampling: f64) -> Muster {
+        let reported: f64 = members.iter().map(|member| member.cpu_time.as_secs_f64()).sum();
+        let unhindered = if reported > 0.0 { 1.0 + sampling / reported } else { 1.0 };
         let before = std::mem::take(&mut self.windows);
         let mut muster = Muster { workers: Vec::new(), in_flight: 0.0 };
         for member in members {
             let reading = Reading::of(member, now);
             let window = Window::moved_on(before.get(&member.id), reading);
             self.windows.insert(member.id, window);
-            let worker = describe(member, window.rate_until(reading), now);
+            let rate = window.rate_until(reading).unwrap_or(early_rate(member, unhindered));
+            let worker = describe(member, rate, now);
             muster.in_flight += worker.rate * member.in_flight.as_secs_f64();
             muster.workers.push(worker);
         }
@@ -76,7 +81,14 @@ impl Window {
     }
 }
 
-fn describe(member: &WorkerStatus, recent_rate: Option<f64>, now: f64) -> Worker {
+fn early_rate(member: &WorkerStatus, unhindered: f64) -> f64 {
+    let threads = f64::from(member.threads);
+    // A newcomer's first reports are of a few milliseconds, and say little about its pace.
+    let has_warmed_up = member.cpu_time.as_secs_f64() > 0.1 * threads;
+    if has_warmed_up { member.rate * unhindered } else { threads }
+}
+
+fn describe(member: &WorkerStatus, rate: f64, now: f64) -> Worker {
     let state = match member {
         WorkerStatus { barred: true, .. } => WorkerState::Barred,
         WorkerStatus { connected: false, .. } => WorkerState::Away,
@@ -84,10 +96,6 @@ fn describe(member: &WorkerStatus, recent_rate: Option<f64>, now: f64) -> Worker
         WorkerStatus { leases: 0, .. } => WorkerState::Idle,
         _ => WorkerState::Busy,
     };
-    let threads = f64::from(member.threads);
-    // A newcomer's first reports are of a few milliseconds, and say little about its pace.
-    let has_warmed_up = member.cpu_time.as_secs_f64() > 0.1 * threads;
-    let rate = recent_rate.unwrap_or(if has_warmed_up { member.rate } else { threads });
     Worker {
         id: member.id.to_string(),
         name: member.name.clone(),
@@ -95,7 +103,7 @@ fn describe(member: &WorkerStatus, recent_rate: Option<f64>, now: f64) -> Worker
         threads: member.threads,
         vector_path: member.path.clone(),
         version: member.version.clone(),
-        rate: if state.is_present() { rate.min(threads) } else { 0.0 },
+        rate: if state.is_present() { rate.min(member.threads.into()) } else { 0.0 },
         cpu_seconds: member.cpu_time.as_secs_f64(),
         last_contact: (!member.barred).then_some(now - member.silent_for.as_secs_f64()),
     }

@@ -14,6 +14,9 @@ const HEAD_START: Duration = Duration::from_millis(300);
 /// The share of the run's CPU time that goes to sampling in its first tenth, and over all of it.
 const EARLY_SHARE: f64 = 0.01;
 const STEADY_SHARE: f64 = 0.008;
+/// A short run has too few probes at that share, so it gives a larger one, up to some seconds.
+const SHORT_RUN_SHARE: f64 = 0.03;
+const SHORT_RUN_SECONDS: f64 = 2.0;
 /// With this many probes in the work that is left, more would not sharpen the forecast.
 const ENOUGH_PROBES: usize = 1000;
 const SMALLEST_ROUND: usize = 16;
@@ -30,7 +33,16 @@ pub(super) struct Forecaster {
 #[derive(Default)]
 struct Shared {
     is_busy: bool,
-    counting_total: Option<f64>,
+    forecast: Forecast,
+}
+
+/// In CPU-seconds.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Forecast {
+    /// What counting the whole job once is expected to take.
+    pub counting_total: Option<f64>,
+    /// What this process has spent on finding that out, the round under way included.
+    pub sampling: f64,
 }
 
 struct Ask {
@@ -51,8 +63,8 @@ impl Forecaster {
         Self { asks, shared, started: Instant::now() }
     }
 
-    pub fn counting_total(&self) -> Option<f64> {
-        self.shared.lock().ok()?.counting_total
+    pub fn latest(&self) -> Forecast {
+        self.shared.lock().map(|shared| shared.forecast).unwrap_or_default()
     }
 
     /// Hands over the work that is left, if the thread is free to look at it.
@@ -88,6 +100,9 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
         if let Some((count, size)) =
             next_round(left, counted, sampling_time).filter(|_| estimator.probes() < ENOUGH_PROBES)
         {
+            // The round slows the workers from now on, not only once it has ended.
+            let planned = (sampling_time + size * count as u32).as_secs_f64();
+            let _ = shared.lock().map(|mut shared| shared.forecast.sampling = planned);
             let start = cpu_clock();
             estimator.sample(&ask.pending, count, size);
             left = estimator.seconds_left();
@@ -96,8 +111,9 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
             tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }
         // With no estimate after a round, nothing but checks was left to sample.
-        let total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
-        let Ok(()) = shared.lock().map(|mut shared| shared.counting_total = total) else { return };
+        let counting_total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
+        let forecast = Forecast { counting_total, sampling: sampling_time.as_secs_f64() };
+        let Ok(()) = shared.lock().map(|mut shared| shared.forecast = forecast) else { return };
         thread::sleep((bookkeeping * 200).min(super::LONGEST_PAUSE));
         let _ = shared.lock().map(|mut shared| shared.is_busy = false);
     }
@@ -115,7 +131,8 @@ fn next_round(
     };
     let counted = counted.as_secs_f64();
     // A second's grace, so that even a coordinator with no workers yet gets a fair first figure.
-    let early = EARLY_SHARE * (counted + left).min(20.0 * (counted + 1.0));
+    let in_view = (counted + left).min(20.0 * (counted + 1.0));
+    let early = (EARLY_SHARE * in_view).max((SHORT_RUN_SHARE * in_view).min(SHORT_RUN_SECONDS));
     let allowance = early + STEADY_SHARE * counted - sampling_time.as_secs_f64();
     let size = (early / ENOUGH_PROBES as f64 * 2.0).min(left / 1000.0).clamp(shortest, longest);
     let count = ((allowance / size) as usize).min(LARGEST_ROUND);

@@ -10,7 +10,7 @@ mod tracker;
 
 use crate::engine::{Engine, Snapshot};
 use crate::status::{self, State, Status, final_counts, final_genera, unix_time};
-use forecast::Forecaster;
+use forecast::{Forecast, Forecaster};
 use rustix::time::{ClockId, clock_gettime};
 use seedcount_proto::RunId;
 use std::path::{Path, PathBuf};
@@ -42,8 +42,7 @@ struct Look {
     /// What the ledger alone tells.
     status: Status,
     snapshot: Snapshot,
-    /// The CPU-seconds that counting the whole job once is expected to take.
-    counting_total: Option<f64>,
+    forecast: Forecast,
 }
 
 impl Monitor {
@@ -99,7 +98,7 @@ impl Monitor {
             final_counts: self.final_counts.clone(),
             ..Status::of(engine.run_id(), &job, engine.algorithm(), &snapshot.summary)
         };
-        Look { status, snapshot, counting_total: self.forecaster.counting_total() }
+        Look { status, snapshot, forecast: self.forecaster.latest() }
     }
 }
 

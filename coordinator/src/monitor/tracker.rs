@@ -35,11 +35,11 @@ impl Tracker {
     }
 
     pub fn update(&mut self, look: Look) -> Status {
-        let Look { mut status, snapshot, counting_total } = look;
+        let Look { mut status, snapshot, forecast } = look;
         let now = status.updated.unwrap_or_default();
-        let muster = self.fleet.muster(&snapshot.workers, now);
+        let muster = self.fleet.muster(&snapshot.workers, now, forecast.sampling);
         let used = status.cpu_seconds + muster.in_flight;
-        let left = counting_total.map(|total| {
+        let left = forecast.counting_total.map(|total| {
             let unreported = self.checks.cpu_seconds_unreported(&snapshot.summary, total);
             (unreported - muster.in_flight).max(0.0)
         });

@@ -1,5 +1,6 @@
 use super::*;
 use crate::engine::{Snapshot, WorkerStatus};
+use crate::monitor::Forecast;
 use crate::status::WorkerState;
 use seedcount_proto::WorkerId;
 use std::time::Duration;
@@ -39,7 +40,7 @@ fn look(now: f64, summary: Summary, workers: Vec<WorkerStatus>, total: Option<f6
         ..Status::default()
     };
     let snapshot = Snapshot { summary, workers, finished: false, last_checkpoint: None };
-    Look { status, snapshot, counting_total: total }
+    Look { status, snapshot, forecast: Forecast { counting_total: total, sampling: 0.0 } }
 }
 
 #[test]
@@ -47,6 +48,17 @@ fn work_in_flight_counts_as_done() {
     let busy = WorkerStatus { in_flight: seconds(5.0), ..worker(1, 20.0) };
     let status = Tracker::default().update(look(15.0, counted(20.0), vec![busy], Some(100.0)));
     assert_eq!((status.progress, status.seconds_left), (Some(0.3), Some(35.0)));
+}
+
+#[test]
+fn the_time_that_sampling_took_from_a_young_run_does_not_lower_its_rate() {
+    let rate_after = |sampling| {
+        let mut look = look(4.0, counted(8.0), vec![worker(1, 8.0)], Some(100.0));
+        look.forecast.sampling = sampling;
+        Tracker::default().update(look).rate
+    };
+    // The worker has four threads, so that is the most.
+    assert_eq!([0.0, 2.0, 50.0].map(rate_after), [2.0, 2.5, 4.0]);
 }
 
 #[test]
