@@ -77,7 +77,9 @@ impl BitCounter {
     #[inline(never)]
     fn carry<C: Lanes>(&mut self, cpu: C, level: usize) {
         enter!(cpu, {
-            cov_mark::hit!(counter_carries);
+            if level >= 3 {
+                cov_mark::hit!(counter_grows_deep);
+            }
             let mut carries = [cpu.splat(0); 8];
             for (carry, line) in carries.iter_mut().zip(&self.levels[level].carries) {
                 *carry = cpu.load(&line.0);

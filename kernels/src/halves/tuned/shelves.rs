@@ -12,6 +12,7 @@ use crate::cpu::enter;
 
 /// This many choices are not worth a vector.
 const TOO_FEW: usize = 2;
+/// Most shelves are empty, and so many are found to be so at one glance.
 const RUN: usize = 64;
 const _: () = assert!(SHELVES.is_multiple_of(RUN));
 
@@ -39,12 +40,11 @@ impl Methods {
             return self.subsets.count(cpu, frame, kind, rows, tally);
         }
         cov_mark::hit!(subsets_singly);
-        enter!(
-            cpu,
+        enter!(cpu, {
             for &row in rows {
-                self.singly.count(frame, kind, row, tally);
+                self.singly.count(kind, row, tally);
             }
-        )
+        })
     }
 }
 
@@ -66,7 +66,6 @@ impl Shelves {
     /// Counts all that is waiting.
     pub fn drain<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
         self.take_in(cpu, frame, tally, 1);
-        // Most shelves are empty, and whole runs of them are passed over at once.
         let runs = self.lens.as_chunks_mut::<RUN>().0.iter_mut().zip(self.shelves.chunks(RUN));
         for (lens, shelves) in runs.filter(|(lens, _)| **lens != [0; RUN]) {
             for (len, rows) in lens.iter_mut().zip(shelves).filter(|(len, _)| **len > 0) {
@@ -79,28 +78,28 @@ impl Shelves {
     /// Shelves all small choices, and splits until fewer than `large` are large.
     #[inline(never)]
     fn take_in<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally, large: usize) {
-        enter!(
-            cpu,
-            loop {
-                let (shelves, lens, small) =
-                    (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
-                for index in 0..std::mem::take(&mut self.inbox.small_len) {
-                    let row = small.get(index);
-                    let (shelf, len) = (&mut shelves[row.shelf()], &mut lens[row.shelf()]);
-                    let rows = shelf.get_or_insert_with(empty_shelf);
-                    rows[*len as usize % SHELF] = row;
-                    *len += 1;
-                    if *len as usize == SHELF {
-                        *len = 0;
-                        self.methods.count(cpu, frame, &rows[..], tally);
-                    }
-                }
-                if self.inbox.large_len < large {
-                    break;
-                }
-                self.inbox.split_some(cpu, frame, tally);
+        loop {
+            self.shelve(cpu, frame, tally);
+            if self.inbox.large_len < large {
+                return;
             }
-        )
+            self.inbox.split_some(cpu, frame, tally);
+        }
+    }
+
+    fn shelve<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
+        let (shelves, lens, small) = (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
+        for index in 0..std::mem::take(&mut self.inbox.small_len) {
+            let row = small.get(index);
+            let (shelf, len) = (&mut shelves[row.shelf()], &mut lens[row.shelf()]);
+            let rows = shelf.get_or_insert_with(empty_shelf);
+            let at = *len as usize % SHELF;
+            rows[at] = row;
+            *len = ((at + 1) % SHELF) as u32;
+            if at + 1 == SHELF {
+                self.methods.count(cpu, frame, &rows[..], tally);
+            }
+        }
     }
 }
 

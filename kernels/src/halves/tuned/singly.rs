@@ -1,35 +1,40 @@
 //! Tries every subset of a choice's live sources in scalar code, where a vector would not pay.
 
-use super::frame::Frame;
 use super::kind::{Kind, MAX_SOURCES};
-use super::rows::Row;
+use super::rows::{Row, TOTALS};
 use super::tally::Tally;
 
-/// The targets that each subset drags, and its size.
+const SUBSETS: usize = 1 << MAX_SOURCES;
+
+/// Three tables with an entry for each subset.
 pub struct Singly {
+    /// The targets that it drags.
     covers: Vec<u64>,
-    sizes: Vec<u8>,
+    /// What its own sources add to a [total and gaps](super::rows::total_and_spent).
+    steps: Vec<u64>,
+    records: Vec<u64>,
 }
 
 impl Singly {
     pub fn new() -> Self {
-        let sizes = (0..1u32 << MAX_SOURCES).map(|subset| subset.count_ones() as u8).collect();
-        Self { covers: vec![0; 1 << MAX_SOURCES], sizes }
+        let step = |subset: usize| u64::from(subset.count_ones()) * (TOTALS as u64 + 1);
+        let steps = (0..SUBSETS).map(step).collect();
+        Self { covers: vec![0; SUBSETS], steps, records: vec![0; SUBSETS] }
     }
 
     #[inline(always)]
-    pub fn count(&mut self, frame: &Frame, kind: Kind, mut row: Row, tally: &mut Tally) {
-        let (spent, overspent) = (row.spent() as usize, frame.budget as usize + 1);
-        tally.add_choice(kind.others, spent);
+    pub fn count(&mut self, kind: Kind, mut row: Row, tally: &mut Tally) {
         for seen in 0..kind.sources {
             let drags = row.take_a_source() & row.targets;
             let (without, with) = self.covers.split_at_mut(1 << seen);
-            for ((without, with), &size) in without.iter().zip(with).zip(&self.sizes) {
-                *with = without | drags;
-                let size = usize::from(size) + 1;
-                let cost = spent + size + with.count_ones() as usize;
-                tally.add_choice(kind.others + size, cost.min(overspent));
-            }
+            without.iter().zip(with).for_each(|(without, with)| *with = without | drags);
         }
+        // In a loop of their own, the compiler counts bits with whatever vectors it may assume.
+        let start = (kind.others * TOTALS) as u64 + u64::from(row.spent());
+        let records = &mut self.records[..1 << kind.sources];
+        for (record, (cover, step)) in records.iter_mut().zip(self.covers.iter().zip(&self.steps)) {
+            *record = start + step + u64::from(cover.count_ones());
+        }
+        tally.add_settled(records);
     }
 }

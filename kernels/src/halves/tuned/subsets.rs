@@ -14,9 +14,10 @@ use std::sync::LazyLock;
 
 /// So many choices fill two vectors of the narrowest fields.
 pub const SHELF: usize = 2 * MAX_LANES * (u64::BITS / FIELDS[0]) as usize;
-/// The sources are cut in two groups, and a subset is the union of one from each. These are the
-/// places of the second group's subsets in the table of covers, and of a cover that never counts.
+/// The sources are cut in two groups, and a subset is the union of one from each. The second
+/// group's subsets start here in the table of covers.
 const SECOND: usize = 1 << MAX_SOURCES.div_ceil(2);
+/// The place of a cover with every bit set, whose cost is shifted out of any field.
 const NOTHING: u8 = u8::MAX;
 
 /// Four subsets of one size, each as two places in the table of covers.

@@ -35,17 +35,12 @@ impl Tally {
     }
 
     /// Adds choices with no live source, each as its [total and gaps](super::rows::total_and_spent).
+    /// Those that overspend are passed over in the end.
     #[inline(always)]
     pub fn add_settled(&mut self, choices: &[u64]) {
         for &choice in choices {
             self.choices[choice as usize % (TOTALS * TOTALS)] += 1;
         }
-    }
-
-    /// Adds one. The gaps may be one more than the budget, and it is then passed over.
-    #[inline(always)]
-    pub fn add_choice(&mut self, total: usize, spent: usize) {
-        self.choices[total * TOTALS + spent] += 1;
     }
 
     /// Adds semigroups that spend the whole budget.
@@ -82,8 +77,8 @@ impl Tally {
                 counter.take(cpu, field, &mut row[..=frame.ceiling() as usize]);
             }
         }
-        for overspent in rows[..totals].iter_mut().filter_map(|row| row.get_mut(terms)) {
-            *overspent = 0;
+        for (total, row) in rows.iter_mut().enumerate().take(totals).skip(terms) {
+            row[terms..=total].fill(0);
         }
         // Horner's rule in 1 + x.
         let mut sums = vec![0u128; terms];

@@ -68,6 +68,11 @@ fn tuned() -> impl Iterator<Item = Kernel> {
     VectorPath::available().map(|path| Kernel::with_path(Algorithm::Halves, path).unwrap())
 }
 
+/// The portable path has no fields and no counters.
+fn vector_path() -> Option<VectorPath> {
+    VectorPath::available().find(|&path| path != VectorPath::Portable)
+}
+
 fn plain(unit: &Unit, max_genus: u32, polls: u32) -> Option<Counts> {
     let mut polled = 0..;
     let mut stop = || polled.next() > Some(polls);
@@ -107,10 +112,7 @@ fn large_choices_are_split_until_their_subsets_can_be_counted() {
 
 #[test]
 fn subsets_are_counted_in_fields_of_each_width() {
-    // The portable path has no vector to cut.
-    let Some(path) = VectorPath::available().find(|&path| path != VectorPath::Portable) else {
-        return;
-    };
+    let Some(path) = vector_path() else { return };
     let has_fields = with_cpu!(path, |cpu| cpu.has_fields());
     let family = |budget| Family { depth: 2.5..=4.5, density: 0.25, budget, ..TYPICAL };
     if has_fields {
@@ -119,7 +121,6 @@ fn subsets_are_counted_in_fields_of_each_width() {
         family(12..=30).agrees_with_the_plain_kernel(40);
     }
     check!(fields_of_64);
-    check!(counter_carries);
     family(32..=63).agrees_with_the_plain_kernel(40);
 }
 
@@ -190,6 +191,10 @@ fn a_prefix_may_reach_past_the_half() {
 
 #[test]
 fn a_long_problem_carries_through_many_levels_of_the_counters() {
+    if vector_path().is_none() {
+        return;
+    }
+    check!(counter_grows_deep);
     let range = FrobeniusRange::new(113, 113).unwrap();
     let unit = Unit::from_prefix(Bits::ONE | Bits::bit(29), 30, range).unwrap();
     let expected = plain(&unit, 68, u32::MAX).unwrap();

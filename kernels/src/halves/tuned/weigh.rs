@@ -21,14 +21,24 @@ pub struct Weighed<C: Lanes> {
 #[inline(always)]
 pub fn weigh<C: Lanes>(cpu: C, budget: u32, [first, second]: [Choices<C>; 2]) -> [Weighed<C>; 2] {
     let (mut first, mut second) = (Scale::new(cpu, budget, first), Scale::new(cpu, budget, second));
-    loop {
-        let unseen = first.choices.sources | second.choices.sources;
-        if unseen.meets(unseen).bits() == 0 {
-            return [first.finish(), second.finish()];
+    if C::COUNT == 1 {
+        // With one lane each, too many steps would be spent waiting for the other.
+        for scale in [&mut first, &mut second] {
+            while is_any(scale.choices.sources) {
+                scale.take_a_source();
+            }
         }
+    }
+    while is_any(first.choices.sources | second.choices.sources) {
         first.take_a_source();
         second.take_a_source();
     }
+    [first.finish(), second.finish()]
+}
+
+#[inline(always)]
+fn is_any(sources: impl Vector) -> bool {
+    sources.meets(sources).bits() != 0
 }
 
 struct Scale<C: Lanes> {

@@ -12,7 +12,7 @@ impl Lanes for Portable {
     type Vector = Scalar;
     type Mask = bool;
     const COUNT: usize = 1;
-    const MOST_SOURCES: u32 = 7;
+    const MOST_SOURCES: u32 = 8;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Scalar {
