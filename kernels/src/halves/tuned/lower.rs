@@ -69,25 +69,6 @@ impl Columns {
         generator: u32,
         multiples: &Monoid,
     ) {
-        // Nearly all generators are high, and a loop for them alone keeps its shifts in registers.
-        if generator >= frame.span && 2 * generator >= frame.half {
-            self.adjoin_with::<C, SPAN, HALF, true>(cpu, frame, first, generator, multiples);
-        } else {
-            cov_mark::hit!(sums_in_the_lower_half);
-            self.adjoin_with::<C, SPAN, HALF, false>(cpu, frame, first, generator, multiples);
-        }
-    }
-
-    /// A `HIGH` generator has all its sums above F/2, and three of it and a fourth member pass F.
-    #[inline(always)]
-    fn adjoin_with<C: Lanes, const SPAN: usize, const HALF: usize, const HIGH: bool>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        first: usize,
-        generator: u32,
-        multiples: &Monoid,
-    ) {
         let Frame { frobenius, multiplicity, half, span, .. } = *frame;
         let to_upper = i64::from(multiplicity) - i64::from(frame.first_upper());
         let place = Sets::<C, SPAN>::splat(cpu, u128::bit(half - 1 - generator));
@@ -103,15 +84,10 @@ impl Columns {
             let taken = (lower | upper.resized()) & place;
             // Shifts by x, 2x, 4x, … add every multiple of x to the positive members.
             let mut shift = generator;
-            if HIGH {
-                upper = upper
-                    | upper.up(shift)
-                    | offsets.shifted(to_upper + i64::from(shift))
-                    | offsets.up((to_upper + 2 * i64::from(shift)) as u32);
-            }
-            while !HIGH && shift + multiplicity <= frobenius {
+            while shift + multiplicity <= frobenius {
                 upper = upper | upper.up(shift) | offsets.shifted(to_upper + i64::from(shift));
                 if shift < span {
+                    cov_mark::hit!(sums_in_the_lower_half);
                     offsets = offsets | offsets.up(shift);
                     lower = lower | lower.down(shift);
                 }
