@@ -1,6 +1,6 @@
 //! Sets `estimate`, and each time left that a run shows, against what the run really took.
 //!
-//! `cargo bench --bench forecast -- "76" "54 --algorithm seeds"` takes the jobs to try.
+//! `cargo bench --bench forecast -- 76 "57 --algorithm seeds"` takes the jobs to try.
 
 use anyhow::{Context, ensure};
 use serde_json::Value;

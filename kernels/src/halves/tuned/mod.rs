@@ -1,8 +1,8 @@
 //! `halves`: the method with every shortcut that pays. `docs/method.md` argues each of them.
 //!
-//! [`search`] and [`lower`] make the lower halves, and [`triage`] makes [`choices`] of them. Those
-//! pass through the [`inbox`] to the [`shelves`], where they are split until their [`subsets`] can
-//! be counted. The heaviest go to [`factor`] instead. All end in the [`tally`].
+//! [`search`] and [`lower`] make the lower halves, and [`triage`] makes [`choices`] of them. The
+//! [`inbox`] splits those until they are small, and they wait on [`shelves`] to have their
+//! [`subsets`] counted. The heaviest go to [`factor`] instead. All end in the [`tally`].
 
 mod choices;
 mod counter;

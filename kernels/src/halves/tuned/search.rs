@@ -7,7 +7,7 @@ use super::pipeline::Pipeline;
 use crate::halves::problem::{Problem, adjoin};
 use seedcount_common::{Bits, Word};
 
-/// A pool is finished with no stop in between. These bounds keep that to some milliseconds.
+/// A pool is finished with no stop in between. These bounds keep that to tens of milliseconds.
 const MAX_SUBTREES: usize = 64;
 const MAX_WORK: u32 = 1 << 22;
 const MAX_CANDIDATES: u32 = 18;
