@@ -75,8 +75,9 @@ fn halves(out: &mut impl Write, genus: u32, paths: &[VectorPath]) -> anyhow::Res
     writeln!(out, "halves against halves-plain, genus {genus}, one thread")?;
     let mut race = Race::new(genus)?;
     let baseline = Kernel::with_path(Algorithm::HalvesPlain, paths[0])?;
-    race.enter(out, "halves-plain", baseline)?;
-    enter_each_path(out, &mut race, Algorithm::Halves, paths)
+    let fastest = Kernel::with_path(Algorithm::Halves, paths[0])?;
+    race.enter_by_turns(out, [("halves-plain", baseline), (&fastest.to_string(), fastest)])?;
+    enter_each_path(out, &mut race, Algorithm::Halves, &paths[1..])
 }
 
 fn seeds(out: &mut impl Write, genus: u32, paths: &[VectorPath]) -> anyhow::Result<()> {

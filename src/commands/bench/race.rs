@@ -1,6 +1,6 @@
 //! Several ways to count the whole tree to one genus, timed and compared.
 
-use seedcount_common::{Counts, Job};
+use seedcount_common::{Counts, FrobeniusRange, Job};
 use seedcount_kernels::Kernel;
 use std::io::Write;
 use std::time::{Duration, Instant};
@@ -43,7 +43,39 @@ impl Race {
         self.write_row(out, name, time)
     }
 
-    /// The same, through a worker's pool of threads.
+    /// Enters two kernels that take turns, one Frobenius number at a time, so that a machine whose
+    /// speed drifts treats them alike.
+    pub fn enter_by_turns(
+        &mut self,
+        out: &mut impl Write,
+        entries: [(&str, Kernel); 2],
+    ) -> anyhow::Result<()> {
+        let mut best = [Duration::MAX; 2];
+        for _ in 0..MAX_RUNS {
+            let mut laps =
+                entries.map(|(_, kernel)| (kernel, self.job.counts_apart(), Duration::ZERO));
+            for unit in self.job.unit().iter() {
+                for frobenius in unit.range().numbers() {
+                    let piece = unit.with_range(FrobeniusRange::new(frobenius, frobenius)?);
+                    for (kernel, counts, time) in &mut laps {
+                        let start = Instant::now();
+                        counts.merge(&kernel.count(&piece, self.job.max_genus())?)?;
+                        *time += start.elapsed();
+                    }
+                }
+            }
+            for (best, (kernel, counts, time)) in best.iter_mut().zip(laps) {
+                self.check(kernel, counts)?;
+                *best = time.min(*best);
+            }
+            if best.iter().all(|&time| time > SHORT_RUN) {
+                break;
+            }
+        }
+        entries.iter().zip(best).try_for_each(|((name, _), time)| self.write_row(out, name, time))
+    }
+
+    /// As [`enter`](Self::enter), through a worker's pool of threads.
     pub fn enter_pool(
         &mut self,
         out: &mut impl Write,
@@ -66,16 +98,21 @@ impl Race {
             let start = Instant::now();
             let counts = count(&self.job)?;
             best = best.min(start.elapsed());
-            anyhow::ensure!(
-                *self.table.get_or_insert_with(|| counts.clone()) == counts,
-                "{kernel} disagrees with the run before it at genus {}: run `seedcount selftest`",
-                self.job.max_genus()
-            );
+            self.check(kernel, counts)?;
             if best > SHORT_RUN {
                 break;
             }
         }
         Ok(best)
+    }
+
+    fn check(&mut self, kernel: Kernel, counts: Counts) -> anyhow::Result<()> {
+        anyhow::ensure!(
+            *self.table.get_or_insert_with(|| counts.clone()) == counts,
+            "{kernel} disagrees with the run before it at genus {}: run `seedcount selftest`",
+            self.job.max_genus()
+        );
+        Ok(())
     }
 
     fn write_row(
