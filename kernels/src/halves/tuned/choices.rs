@@ -1,6 +1,7 @@
 //! A partly chosen upper half in each lane.
 
 use super::lanes::{Lanes, Vector};
+use seedcount_common::Word;
 
 /// A lane holds the places below this, and so can decide the sources below it.
 pub const REACH: u32 = 64;
@@ -22,8 +23,8 @@ pub struct Choices<C: Lanes> {
 impl<C: Lanes> Choices<C> {
     /// Takes the sources from the lanes that are not selected, which then cost no time.
     #[inline(always)]
-    pub fn only(self, cpu: C, mask: C::Mask) -> Self {
-        Self { sources: cpu.splat(0).replace(mask, self.sources), ..self }
+    pub fn only(self, mask: C::Mask) -> Self {
+        Self { sources: self.sources.only(mask), ..self }
     }
 
     /// Decides the highest source of a weighed choice, which no other source drags. Gives the
@@ -41,4 +42,22 @@ impl<C: Lanes> Choices<C> {
             Self { targets: self.targets ^ drags, spent, ..rest },
         )
     }
+}
+
+/// Each source that some lane has, as its bit and the number of positions above that.
+#[inline(always)]
+pub fn shared_sources<C: Lanes>(
+    [first, second]: &[Choices<C>; 2],
+) -> impl Iterator<Item = &'static [u64; 2]> + use<C> {
+    // A vector is filled more cheaply from memory than from a register.
+    static SOURCES: [[u64; 2]; REACH as usize] = {
+        let (mut sources, mut source) = ([[0; 2]; _], 0);
+        while source < REACH {
+            sources[source as usize] = [1 << source, (REACH - 1 - source) as u64];
+            source += 1;
+        }
+        sources
+    };
+    let shared = (first.sources | second.sources).union();
+    shared.positions().map(|source| &SOURCES[(source % REACH) as usize])
 }

@@ -16,8 +16,6 @@ pub struct Frame {
     pub budget: u32,
     /// This many live sources make a lower half quicker to factor than to split.
     pub heavy: u32,
-    /// Whether a choice may have less than a whole lane while its subsets are counted.
-    pub has_fields: bool,
 }
 
 /// A monoid that misses F.
@@ -42,7 +40,7 @@ pub struct Choice {
 }
 
 impl Frame {
-    pub fn new(problem: &Problem, has_fields: bool) -> Self {
+    pub fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
         // A tight budget prunes the splitting much more than it does the factoring.
         let heavy = match budget {
@@ -51,7 +49,7 @@ impl Frame {
             _ => 18,
         };
         let span = half - multiplicity;
-        Self { frobenius, multiplicity, half, span, budget, heavy, has_fields }
+        Self { frobenius, multiplicity, half, span, budget, heavy }
     }
 
     /// The most gaps that a choice in lanes may spend: the budget, if the widest field holds that.

@@ -58,9 +58,9 @@ impl Inbox {
             let mut filer = self.open(cpu, frame);
             for row in (0..len).step_by(2 * C::COUNT) {
                 let present = [cpu.first(len - row), cpu.first(len.saturating_sub(row + C::COUNT))];
-                let first = filer.inbox.round.load(cpu, row).only(cpu, present[0]).split(cpu);
+                let first = filer.inbox.round.load(cpu, row).only(present[0]).split(cpu);
                 let second =
-                    filer.inbox.round.load(cpu, row + C::COUNT).only(cpu, present[1]).split(cpu);
+                    filer.inbox.round.load(cpu, row + C::COUNT).only(present[1]).split(cpu);
                 let gaps = weigh(cpu, frame.budget, [first.1, second.1]);
                 filer.file_halves(first.0, &gaps[0], present[0]);
                 filer.file_halves(second.0, &gaps[1], present[1]);
@@ -85,18 +85,19 @@ impl<C: Lanes> Filer<'_, C> {
     /// Takes the selected lanes of weighed choices, with the semigroups that the weighing found.
     #[inline(always)]
     pub fn file(&mut self, choices: &Choices<C>, exact: C::Vector, mask: C::Mask) {
-        let cpu = self.cpu;
-        self.exact = self.exact.replace(mask, self.exact + exact);
         let has_live = choices.sources.meets(choices.sources);
-        let (settled, busy) = (mask & !has_live, mask & has_live);
-        total_and_spent(cpu, choices)
-            .compress(settled)
-            .store(&mut self.inbox.settled[self.settled..]);
-        self.settled += settled.count();
-        // A live source costs at least 2, and leaves at least 1.
-        if self.frame.budget > 2 {
-            self.file_busy(choices, busy);
-        }
+        self.exact = self.exact + exact.only(mask & has_live);
+        self.file_settled(choices, exact, mask & !has_live);
+        self.file_busy(choices, mask & has_live);
+    }
+
+    /// The same, for choices with no live source.
+    #[inline(always)]
+    pub fn file_settled(&mut self, choices: &Choices<C>, exact: C::Vector, mask: C::Mask) {
+        self.exact = self.exact + exact.only(mask);
+        let records = total_and_spent(self.cpu, choices).compress(mask);
+        records.store(&mut self.inbox.settled[self.settled..]);
+        self.settled += mask.count();
     }
 
     #[inline(always)]

@@ -2,16 +2,19 @@
 //!
 //! [`search`] and [`lower`] make the lower halves, and [`triage`] makes [`choices`] of them. The
 //! [`inbox`] splits those until they are small, and they wait on [`shelves`] to have their
-//! [`subsets`] counted. The heaviest go to [`factor`] instead. All end in the [`tally`].
+//! [`subsets`] counted, in [`fields`], in [`nibbles`] or [`singly`]. The heaviest go to [`factor`]
+//! instead. All end in the [`tally`].
 
 mod choices;
 mod counter;
 mod factor;
+mod fields;
 mod frame;
 mod inbox;
 mod kind;
 mod lanes;
 mod lower;
+mod nibbles;
 mod pipeline;
 mod rows;
 mod search;
@@ -22,6 +25,7 @@ mod subsets;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod tight;
 mod triage;
 mod weigh;
 
@@ -61,7 +65,7 @@ fn solve<C: Lanes>(
     stop: &mut Stop,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
-    let frame = Frame::new(problem, cpu.has_fields());
+    let frame = Frame::new(problem);
     let monoid = frame.monoid(problem.monoid);
     let mut pipeline = Pipeline::new(cpu, frame, scratch, stop);
     if problem.prefix_end <= problem.half {

@@ -5,6 +5,8 @@ use super::lanes::{Lanes, Mask, Vector};
 
 /// Above every total and every number of gaps spent.
 pub const TOTALS: usize = 128;
+/// So many small choices are counted together. They fill two vectors.
+pub const SHELF: usize = 64;
 const LABEL_PART: u32 = TOTALS.ilog2();
 
 #[repr(C, align(64))]
@@ -35,8 +37,8 @@ impl Row {
     /// Takes out one source, and gives the places that it reaches, open or not.
     #[inline(always)]
     pub fn take_a_source(&mut self) -> u64 {
-        let above = !self.sources.trailing_zeros();
-        self.sources &= self.sources.wrapping_sub(1);
+        let above = self.sources.leading_zeros();
+        self.sources ^= (1u64 << 63).wrapping_shr(above);
         self.pattern.wrapping_shr(above)
     }
 

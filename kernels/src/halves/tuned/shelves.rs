@@ -1,12 +1,13 @@
 //! Small choices wait on shelves with others of their kind, so that all lanes take the same steps.
 
+use super::fields::Fields;
 use super::frame::Frame;
 use super::inbox::{Inbox, ROUND};
 use super::kind::{Kind, SHELVES};
-use super::lanes::Lanes;
-use super::rows::Row;
+use super::lanes::{Lanes, Method};
+use super::nibbles::Nibbles;
+use super::rows::{Row, SHELF};
 use super::singly::Singly;
-use super::subsets::{SHELF, Subsets};
 use super::tally::Tally;
 use crate::cpu::enter;
 
@@ -20,13 +21,14 @@ pub struct Shelves {
     pub inbox: Inbox,
     /// Each is made when it is first needed.
     shelves: Box<[Option<Box<[Row; SHELF]>>; SHELVES]>,
-    lens: Box<[u32; SHELVES]>,
+    lens: Box<[u8; SHELVES]>,
     methods: Methods,
 }
 
 struct Methods {
     singly: Singly,
-    subsets: Subsets,
+    fields: Fields,
+    nibbles: Nibbles,
 }
 
 impl Methods {
@@ -36,15 +38,16 @@ impl Methods {
         if frame.budget > frame.ceiling() {
             cov_mark::hit!(budget_past_the_widest_field);
         }
-        if C::COUNT > 1 && rows.len() > TOO_FEW {
-            return self.subsets.count(cpu, frame, kind, rows, tally);
+        match if rows.len() > TOO_FEW { C::METHOD } else { Method::Singly } {
+            Method::Fields => self.fields.count(cpu, frame, kind, rows, tally),
+            Method::Nibbles => self.nibbles.count(cpu, frame, kind, rows, tally),
+            Method::Singly => enter!(cpu, {
+                cov_mark::hit!(subsets_singly);
+                for &row in rows {
+                    self.singly.count(kind, row, tally);
+                }
+            }),
         }
-        cov_mark::hit!(subsets_singly);
-        enter!(cpu, {
-            for &row in rows {
-                self.singly.count(kind, row, tally);
-            }
-        })
     }
 }
 
@@ -52,9 +55,13 @@ impl Shelves {
     pub fn new() -> Self {
         Self {
             inbox: Inbox::new(),
-            shelves: Box::new([const { None }; SHELVES]),
+            shelves: vec![None; SHELVES].try_into().ok().expect("the length"),
             lens: Box::new([0; SHELVES]),
-            methods: Methods { singly: Singly::new(), subsets: Subsets::new() },
+            methods: Methods {
+                singly: Singly::new(),
+                fields: Fields::new(),
+                nibbles: Nibbles::new(),
+            },
         }
     }
 
@@ -95,7 +102,7 @@ impl Shelves {
             let rows = shelf.get_or_insert_with(empty_shelf);
             let at = *len as usize % SHELF;
             rows[at] = row;
-            *len = ((at + 1) % SHELF) as u32;
+            *len = ((at + 1) % SHELF) as u8;
             if at + 1 == SHELF {
                 self.methods.count(cpu, frame, &rows[..], tally);
             }

@@ -1,7 +1,8 @@
 //! Tries every subset of a choice's live sources in scalar code, where a vector would not pay.
 
-use super::kind::{Kind, MAX_SOURCES};
+use super::kind::Kind;
 use super::rows::{Row, TOTALS};
+use super::subsets::MAX_SOURCES;
 use super::tally::Tally;
 
 const SUBSETS: usize = 1 << MAX_SOURCES;

@@ -1,199 +1,28 @@
-//! Choices with few live sources: every subset of them is tried, on many choices at once.
+//! The subsets of a small choice's live sources, in the order in which vectors take them.
 //!
-//! Each choice has a field of 16, 32 or 64 bits in a vector, with a bit for each of its targets. A
-//! subset's cost becomes the position of one bit in that field, and a [`BitCounter`] adds those up.
+//! The sources are cut in two groups. A subset is the union of one from each, so two short tables
+//! give the targets of all.
 
-use super::counter::BitCounter;
-use super::frame::Frame;
-use super::kind::{FIELDS, Kind, MAX_SOURCES};
-use super::lanes::{Lanes, Line, MAX_LANES, Vector};
-use super::rows::Row;
-use super::tally::Tally;
-use crate::cpu::enter;
-use std::sync::LazyLock;
+use std::ops::Range;
 
-/// So many choices fill two vectors of the narrowest fields.
-pub const SHELF: usize = 2 * MAX_LANES * (u64::BITS / FIELDS[0]) as usize;
-/// The sources are cut in two groups, and a subset is the union of one from each. The second
-/// group's subsets start here in the table of covers.
-const SECOND: usize = 1 << MAX_SOURCES.div_ceil(2);
-/// The place of a cover with every bit set, whose cost is shifted out of any field.
-const NOTHING: u8 = u8::MAX;
+/// No [`Lanes::MOST_SOURCES`](super::lanes::Lanes::MOST_SOURCES) is higher.
+pub const MAX_SOURCES: usize = 10;
+/// No group has more subsets.
+pub const GROUP_SUBSETS: usize = 1 << MAX_SOURCES.div_ceil(2);
 
-/// Four subsets of one size, each as two places in the table of covers.
-type Quartet = [[u8; 2]; 4];
+#[inline(always)]
+pub fn groups(sources: usize) -> [Range<usize>; 2] {
+    [0..sources / 2, sources / 2..sources]
+}
 
-/// All subsets, by the number of sources and then by size.
-static QUARTETS: LazyLock<Vec<Vec<Vec<Quartet>>>> = LazyLock::new(|| {
+/// A table by the number of sources and then by size. `entry` gets the subsets of that size, each
+/// as its parts in the two groups.
+pub fn tabulate<T>(entry: impl Fn(Vec<[usize; 2]>) -> T) -> Vec<Vec<T>> {
     let of_size = |sources: usize, size: usize| {
-        let first = 1 << (sources / 2);
+        let first = 1 << groups(sources)[0].len();
         let subsets = (0..1usize << sources).filter(|subset| subset.count_ones() as usize == size);
-        let mut pairs: Vec<_> = subsets
-            .map(|subset| [(subset % first) as u8, (SECOND + subset / first) as u8])
-            .collect();
-        pairs.resize(pairs.len().next_multiple_of(4), [NOTHING; 2]);
-        pairs.as_chunks().0.to_vec()
+        entry(subsets.map(|subset| [subset % first, subset / first]).collect())
     };
     let by_size = |sources| (0..=sources).map(|size| of_size(sources, size)).collect();
     (0..=MAX_SOURCES).map(by_size).collect()
-});
-
-/// A field for each choice on a shelf.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Column([u64; SHELF]);
-
-impl Column {
-    #[inline(always)]
-    fn set<const FIELD: u32>(&mut self, row: usize, value: u64) {
-        match FIELD {
-            16 => bytemuck::cast_slice_mut(&mut self.0)[row] = value as u16,
-            32 => bytemuck::cast_slice_mut(&mut self.0)[row] = value as u32,
-            _ => self.0[row] = value,
-        }
-    }
-
-    #[inline(always)]
-    fn two_vectors<C: Lanes>(&self, cpu: C, word: usize) -> [C::Vector; 2] {
-        let words = &self.0[word..][..2 * C::COUNT];
-        [cpu.load(words), cpu.load(&words[C::COUNT..])]
-    }
-}
-
-pub struct Subsets {
-    /// One bit each, as far below the top of the field as there is budget left.
-    costs: Column,
-    drags: [Column; MAX_SOURCES],
-    /// The targets that a subset drags, for two vectors of choices.
-    covers: Box<[[Line; 2]; 256]>,
-}
-
-impl Subsets {
-    pub fn new() -> Self {
-        let mut covers = Box::new([[Line::default(); 2]; 256]);
-        covers[usize::from(NOTHING)] = [Line([u64::MAX; _]); 2];
-        Self { costs: Column([0; SHELF]), drags: [Column([0; SHELF]); MAX_SOURCES], covers }
-    }
-
-    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices.
-    pub fn count<C: Lanes>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        kind: Kind,
-        rows: &[Row],
-        tally: &mut Tally,
-    ) {
-        // A subset drags at least one target, so only these sizes can fit the budget.
-        let sizes = (kind.sources + 1).min(frame.budget as usize);
-        let counters = &mut tally.counters_from(kind.width, kind.others)[..sizes];
-        match FIELDS[kind.width] {
-            16 => {
-                cov_mark::hit!(fields_of_16);
-                self.count_in::<C, 16>(cpu, frame, kind.sources, rows, counters)
-            }
-            32 => {
-                cov_mark::hit!(fields_of_32);
-                self.count_in::<C, 32>(cpu, frame, kind.sources, rows, counters)
-            }
-            _ => {
-                cov_mark::hit!(fields_of_64);
-                self.count_in::<C, 64>(cpu, frame, kind.sources, rows, counters)
-            }
-        }
-    }
-
-    /// The subsets of size k go to `counters[k]`.
-    #[inline(never)]
-    fn count_in<C: Lanes, const FIELD: u32>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        sources: usize,
-        rows: &[Row],
-        counters: &mut [BitCounter],
-    ) {
-        enter!(cpu, {
-            self.unpack::<C, FIELD>(cpu, frame, sources, rows);
-            let one = cpu.splat(u64::MAX / (u64::MAX >> (u64::BITS - FIELD)));
-            let words = rows.len().div_ceil((u64::BITS / FIELD) as usize);
-            for word in (0..words).step_by(2 * C::COUNT) {
-                self.tabulate(cpu, word, 0..sources / 2, 0);
-                self.tabulate(cpu, word, sources / 2..sources, SECOND);
-                let mut costs = self.costs.two_vectors(cpu, word);
-                for (counter, quartets) in counters.iter_mut().zip(&QUARTETS[sources]) {
-                    self.add_costs::<C, FIELD>(cpu, costs, quartets, counter);
-                    costs =
-                        [costs[0].shift_fields::<FIELD>(one), costs[1].shift_fields::<FIELD>(one)];
-                }
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn unpack<C: Lanes, const FIELD: u32>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        sources: usize,
-        rows: &[Row],
-    ) {
-        // A field with no cost counts for nothing, whatever its drags.
-        if rows.len() < SHELF {
-            self.costs.0.fill(0);
-        }
-        let none_spent = (FIELD - 1).wrapping_sub(frame.ceiling());
-        for (index, &(mut row)) in (0..SHELF).zip(rows) {
-            self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
-            for drags in &mut self.drags[..sources] {
-                let reach = row.take_a_source();
-                let targets = match FIELD {
-                    u64::BITS => reach & row.targets,
-                    _ => cpu.extract(reach, row.targets),
-                };
-                drags.set::<FIELD>(index, targets);
-            }
-        }
-    }
-
-    /// Writes the cover of each subset of some sources, from place `at` on.
-    #[inline(always)]
-    fn tabulate<C: Lanes>(
-        &mut self,
-        cpu: C,
-        word: usize,
-        sources: std::ops::Range<usize>,
-        at: usize,
-    ) {
-        for (seen, drags) in self.drags[sources].iter().enumerate() {
-            let drags = drags.two_vectors(cpu, word);
-            let (without, with) = self.covers[at..].split_at_mut(1 << seen);
-            for (without, with) in without.iter().zip(with) {
-                (cpu.load(&without[0].0) | drags[0]).store(&mut with[0].0);
-                (cpu.load(&without[1].0) | drags[1]).store(&mut with[1].0);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn add_costs<C: Lanes, const FIELD: u32>(
-        &self,
-        cpu: C,
-        costs: [C::Vector; 2],
-        quartets: &[Quartet],
-        counter: &mut BitCounter,
-    ) {
-        let mut adder = counter.open(cpu);
-        for quartet in quartets {
-            let mut bits = [costs[0]; 8];
-            for (index, bit) in bits.iter_mut().enumerate() {
-                let ([first, second], side) = (quartet[index / 2], index % 2);
-                let cover = cpu.load(&self.covers[usize::from(first)][side].0)
-                    | cpu.load(&self.covers[usize::from(second)][side].0);
-                *bit = costs[side].shift_fields::<FIELD>(cover.count_ones_in_fields::<FIELD>());
-            }
-            adder.add(bits);
-        }
-        adder.close();
-    }
 }

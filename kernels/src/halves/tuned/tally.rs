@@ -9,6 +9,10 @@ use super::lanes::Lanes;
 use super::rows::TOTALS;
 use seedcount_common::{Cell, Counts, Overflow};
 
+/// So many amounts of budget share a byte, at one bit each.
+pub const WINDOW: usize = u8::BITS as usize;
+const WINDOWS: usize = u64::BITS as usize / WINDOW;
+
 /// It is empty between problems.
 pub struct Tally {
     /// By total and then by gaps spent. No run lives to count 2⁶⁴ of them.
@@ -16,6 +20,8 @@ pub struct Tally {
     /// More of the same, by the width of their field and by total. The top bit of a field stands
     /// for the frame's ceiling, and each bit below it for one gap fewer.
     counters: [Vec<BitCounter>; FIELDS.len()],
+    /// More again, by total and by window. Each window's top bit is [`WINDOW`] gaps below the last.
+    windows: Vec<[BitCounter; WINDOWS]>,
     /// Semigroups, by the gaps that they spend.
     finished: [u128; TOTALS],
     /// Those that spend the whole budget.
@@ -28,6 +34,7 @@ impl Tally {
         Self {
             choices: vec![0; TOTALS * TOTALS].try_into().expect("the length"),
             counters: FIELDS.map(|_| vec![BitCounter::default(); TOTALS]),
+            windows: vec![Default::default(); TOTALS],
             finished: [0; TOTALS],
             exact: 0,
             has_overflowed: false,
@@ -63,6 +70,10 @@ impl Tally {
         &mut self.counters[width][total..]
     }
 
+    pub fn windows(&mut self, total: usize) -> &mut [BitCounter] {
+        &mut self.windows[total]
+    }
+
     /// Empties the tally into `counts`, unless that overflows.
     pub fn move_to<C: Lanes>(
         &mut self,
@@ -76,6 +87,10 @@ impl Tally {
             for (row, counter) in rows.iter_mut().zip(counters).take(totals) {
                 counter.take(cpu, field, &mut row[..=frame.ceiling() as usize]);
             }
+        }
+        for (row, windows) in rows.iter_mut().zip(&mut self.windows).take(totals) {
+            let sums = row[..=frame.ceiling() as usize].rchunks_mut(WINDOW);
+            sums.zip(windows).for_each(|(sums, counter)| counter.take(cpu, u8::BITS, sums));
         }
         for (total, row) in rows.iter_mut().enumerate().take(totals).skip(terms) {
             row[terms..=total].fill(0);

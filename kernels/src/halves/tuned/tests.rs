@@ -1,7 +1,7 @@
 //! Each shortcut against the plain kernel, on random units. A mark fails a test that never gets to
 //! its shortcut.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Method};
 use crate::cpu::with_cpu;
 use crate::halves::problem::adjoin;
 use crate::{Kernel, VectorPath};
@@ -68,9 +68,11 @@ fn tuned() -> impl Iterator<Item = Kernel> {
     VectorPath::available().map(|path| Kernel::with_path(Algorithm::Halves, path).unwrap())
 }
 
-/// The portable path has no fields and no counters.
-fn vector_path() -> Option<VectorPath> {
-    VectorPath::available().find(|&path| path != VectorPath::Portable)
+fn is_available(method: Method) -> bool {
+    fn method_of<C: Lanes>(_: C) -> Method {
+        C::METHOD
+    }
+    VectorPath::available().any(|path| with_cpu!(path, |cpu| method_of(cpu)) == method)
 }
 
 fn plain(unit: &Unit, max_genus: u32, polls: u32) -> Option<Counts> {
@@ -88,6 +90,8 @@ const TYPICAL: Family = Family {
     budget: 3..=14,
 };
 
+const SPARSE: Family = Family { depth: 2.5..=4.5, density: 0.25, ..TYPICAL };
+
 #[test]
 fn no_budget_counts_lower_halves_alone() {
     check!(no_budget);
@@ -96,10 +100,18 @@ fn no_budget_counts_lower_halves_alone() {
 }
 
 #[test]
+fn a_tight_budget_needs_no_count_of_targets() {
+    check!(tight_budget);
+    check!(budget_spent_exactly);
+    Family { frobenius: 90..=200, depth: 2.5..=9.0, budget: 1..=2, ..TYPICAL }
+        .agrees_with_the_plain_kernel(60);
+}
+
+#[test]
 fn a_small_budget_kills_sources_at_once() {
     check!(source_over_budget);
     check!(budget_spent_exactly);
-    Family { budget: 1..=4, ..TYPICAL }.agrees_with_the_plain_kernel(60);
+    Family { budget: 3..=5, ..TYPICAL }.agrees_with_the_plain_kernel(60);
 }
 
 #[test]
@@ -112,16 +124,27 @@ fn large_choices_are_split_until_their_subsets_can_be_counted() {
 
 #[test]
 fn subsets_are_counted_in_fields_of_each_width() {
-    let Some(path) = vector_path() else { return };
-    let has_fields = with_cpu!(path, |cpu| cpu.has_fields());
-    let family = |budget| Family { depth: 2.5..=4.5, density: 0.25, budget, ..TYPICAL };
-    if has_fields {
-        check!(fields_of_16);
-        check!(fields_of_32);
-        family(12..=30).agrees_with_the_plain_kernel(40);
+    if !is_available(Method::Fields) {
+        return;
     }
+    check!(fields_of_16);
+    check!(fields_of_32);
     check!(fields_of_64);
-    family(32..=63).agrees_with_the_plain_kernel(40);
+    Family { budget: 12..=30, ..SPARSE }.agrees_with_the_plain_kernel(40);
+    Family { budget: 32..=63, ..SPARSE }.agrees_with_the_plain_kernel(40);
+}
+
+#[test]
+fn subsets_are_counted_in_nibbles_over_several_planes_and_windows() {
+    if !is_available(Method::Nibbles) {
+        return;
+    }
+    check!(subsets_too_large_to_fit);
+    check!(targets_past_one_column);
+    check!(several_high_windows);
+    Family { budget: 3..=30, ..SPARSE }.agrees_with_the_plain_kernel(60);
+    Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE }
+        .agrees_with_the_plain_kernel(60);
 }
 
 #[test]
@@ -191,7 +214,7 @@ fn a_prefix_may_reach_past_the_half() {
 
 #[test]
 fn a_long_problem_carries_through_many_levels_of_the_counters() {
-    if vector_path().is_none() {
+    if !is_available(Method::Fields) && !is_available(Method::Nibbles) {
         return;
     }
     check!(counter_grows_deep);

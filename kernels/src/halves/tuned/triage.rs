@@ -6,7 +6,8 @@ use super::inbox::Filer;
 use super::lanes::{Lanes, Mask, Vector};
 use super::lower::{Columns, Monoids};
 use super::sets::Sets;
-use super::weigh::{Weighed, weigh};
+use super::tight;
+use super::weigh::{Weighed, weigh_alike};
 use seedcount_common::Word;
 
 /// Files the monoids from row `first` on, but for those whose rows it adds to `heavy`.
@@ -19,25 +20,68 @@ pub fn sort<C: Lanes, const SPAN: usize, const HALF: usize>(
     filer: &mut Filer<C>,
     heavy: &mut Vec<usize>,
 ) {
+    // The budget is a constant in each of these loops.
+    match (SPAN, frame.budget) {
+        (1, 1) => return settle::<C, SPAN, HALF>(cpu, frame, 1, columns, first, filer),
+        (1, tight::MOST) => {
+            return settle::<C, SPAN, HALF>(cpu, frame, tight::MOST, columns, first, filer);
+        }
+        _ => {}
+    }
     for row in (first..columns.len).step_by(2 * C::COUNT) {
-        let rows = [row, row + C::COUNT];
-        let present =
-            [cpu.first(columns.len - row), cpu.first(columns.len.saturating_sub(rows[1]))];
-        let first = choices_of(cpu, frame, columns.load::<C, SPAN, HALF>(cpu, rows[0]));
-        let second = choices_of(cpu, frame, columns.load::<C, SPAN, HALF>(cpu, rows[1]));
-        let weighed = weigh(
-            cpu,
-            frame.budget,
-            [first.0.only(cpu, present[0]), second.0.only(cpu, present[1])],
-        );
+        let Pair { choices, present, far_live } = Pair::at::<SPAN, HALF>(cpu, frame, columns, row);
+        let weighed = weigh_alike(cpu, frame.budget, choices);
         let is_heavy = [
-            file_if_light(cpu, frame, &weighed[0], present[0], first.1, filer),
-            file_if_light(cpu, frame, &weighed[1], present[1], second.1, filer),
+            file_if_light(cpu, frame, &weighed[0], present[0], far_live[0], filer),
+            file_if_light(cpu, frame, &weighed[1], present[1], far_live[1], filer),
         ];
         let lanes = u64::from(is_heavy[0].bits() | is_heavy[1].bits() << C::COUNT);
         if lanes != 0 {
             heavy.extend(lanes.positions().map(|lane| row + lane as usize));
         }
+    }
+}
+
+/// Files all monoids from row `first` on, for a [`tight`] budget and no source past a lane's reach.
+#[inline(always)]
+fn settle<C: Lanes, const SPAN: usize, const HALF: usize>(
+    cpu: C,
+    frame: &Frame,
+    budget: u32,
+    columns: &Columns,
+    first: usize,
+    filer: &mut Filer<C>,
+) {
+    cov_mark::hit!(tight_budget);
+    for row in (first..columns.len).step_by(2 * C::COUNT) {
+        let Pair { choices, present, .. } = Pair::at::<SPAN, HALF>(cpu, frame, columns, row);
+        let [first, second] = tight::settle(cpu, budget, choices);
+        filer.file_settled(&first.0, first.1, present[0]);
+        filer.file_settled(&second.0, second.1, present[1]);
+    }
+}
+
+/// Two vectors of neighbouring lower halves.
+struct Pair<C: Lanes> {
+    choices: [Choices<C>; 2],
+    present: [C::Mask; 2],
+    far_live: [C::Mask; 2],
+}
+
+impl<C: Lanes> Pair<C> {
+    #[inline(always)]
+    fn at<const SPAN: usize, const HALF: usize>(
+        cpu: C,
+        frame: &Frame,
+        columns: &Columns,
+        row: usize,
+    ) -> Self {
+        let next = row + C::COUNT;
+        let present = [cpu.first(columns.len - row), cpu.first(columns.len.saturating_sub(next))];
+        let first = choices_of(cpu, frame, columns.load::<C, SPAN, HALF>(cpu, row));
+        let second = choices_of(cpu, frame, columns.load::<C, SPAN, HALF>(cpu, next));
+        let choices = [first.0.only(present[0]), second.0.only(present[1])];
+        Self { choices, present, far_live: [first.1, second.1] }
     }
 }
 

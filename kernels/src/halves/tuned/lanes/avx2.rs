@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Vector, operators, shifts};
+use super::{Lanes, Mask, Method, NIBBLE_SIZES, Vector, instructions, operators};
 use crate::cpu::Avx2;
 use std::arch::x86_64::*;
 use std::ops::Not;
@@ -30,6 +30,11 @@ static SELECTED_FIRST: [[u32; 8]; 16] = {
     orders
 };
 
+/// 1 and 2³², as the floats of a lane's two halves.
+const HALF_WEIGHTS: i64 =
+    (EXPONENT_BIAS | (EXPONENT_BIAS + 32) << 32) << (f32::MANTISSA_DIGITS - 1);
+const EXPONENT_BIAS: i64 = f32::MAX_EXP as i64 - 1;
+
 /// Before Zen 3, the CPUs of AMD and Hygon take up to hundreds of cycles over PEXT.
 static HAS_QUICK_PEXT: LazyLock<bool> = LazyLock::new(|| {
     const ZEN_3: u32 = 0x19;
@@ -44,6 +49,7 @@ impl Lanes for Avx2 {
     type Vector = Ymm;
     type Mask = Ymm;
     const COUNT: usize = 4;
+    const METHOD: Method = Method::Nibbles;
     const MOST_SOURCES: u32 = 9;
 
     #[inline(always)]
@@ -64,7 +70,7 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn has_fields(self) -> bool {
+    fn can_extract(self) -> bool {
         *HAS_QUICK_PEXT
     }
 
@@ -75,7 +81,7 @@ impl Lanes for Avx2 {
     }
 }
 
-shifts!("avx2", ymm_reg, __m256i: vpsllvd vpsllvq vpsrlvq);
+instructions!("avx2", ymm_reg, __m256i: vpsllvq vpsrlvq vpcmpeqq vpcmpgtq);
 
 operators! { Ymm:
     Add add _mm256_add_epi64;
@@ -100,49 +106,48 @@ impl Not for Ymm {
 impl Vector for Ymm {
     type Mask = Self;
 
+    /// Looks up each half byte, then adds the bytes of a lane.
     #[inline(always)]
     fn count_ones(self) -> Self {
-        self.count_ones_in_fields::<64>()
-    }
-
-    /// Looks up each half byte, then adds the bytes of a field.
-    #[inline(always)]
-    fn count_ones_in_fields<const BITS: u32>(self) -> Self {
         // SAFETY: the token.
         unsafe {
-            let table = _mm_setr_epi8(0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4);
-            let table = _mm256_broadcastsi128_si256(table);
             let half_byte = Self(_mm256_set1_epi8(0x0f));
-            let low = _mm256_shuffle_epi8(table, (self & half_byte).0);
-            let high = Self(_mm256_srli_epi16::<4>(self.0)) & half_byte;
-            let bytes = _mm256_add_epi8(low, _mm256_shuffle_epi8(table, high.0));
-            let pairs = _mm256_maddubs_epi16(bytes, _mm256_set1_epi8(1));
-            Self(match BITS {
-                16 => pairs,
-                32 => _mm256_madd_epi16(pairs, _mm256_set1_epi16(1)),
-                _ => _mm256_sad_epu8(bytes, _mm256_setzero_si256()),
-            })
+            let low = (self & half_byte).look_up(&NIBBLE_SIZES);
+            let high = (Self(_mm256_srli_epi16::<4>(self.0)) & half_byte).look_up(&NIBBLE_SIZES);
+            Self(_mm256_sad_epu8(_mm256_add_epi8(low.0, high.0), _mm256_setzero_si256()))
         }
     }
 
     #[inline(always)]
-    fn shift_fields<const BITS: u32>(self, by: Self) -> Self {
-        // SAFETY: the token.
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the token, and the table is 16 bytes long.
         Self(unsafe {
-            match BITS {
-                // There is no such shift, so multiply. Each byte of the factor is looked up.
-                16 => {
-                    let table = _mm_setr_epi8(1, 2, 4, 8, 16, 32, 64, -128, 0, 0, 0, 0, 0, 0, 0, 0);
-                    let both = _mm256_mullo_epi16(by.0, _mm256_set1_epi16(0x0101));
-                    // A byte of 0x80 or more looks up 0: the low one at 16, the high one below 8.
-                    let index = _mm256_add_epi8(both, _mm256_set1_epi16(0xf870_u16 as i16));
-                    let factor = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(table), index);
-                    _mm256_mullo_epi16(self.0, factor)
-                }
-                32 => vpsllvd(self.0, by.0),
-                _ => vpsllvq(self.0, by.0),
-            }
+            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm256_shuffle_epi8(table, self.0)
         })
+    }
+
+    #[inline(always)]
+    fn sub_bytes(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_sub_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn min_bytes(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_min_epu8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn saturating_add_bytes(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_adds_epu8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn only(self, mask: Self) -> Self {
+        self & mask
     }
 
     #[inline(always)]
@@ -159,27 +164,34 @@ impl Vector for Ymm {
     #[inline(always)]
     fn meets(self, other: Self) -> Self {
         // SAFETY: the token.
-        !Self(unsafe { _mm256_cmpeq_epi64((self & other).0, _mm256_setzero_si256()) })
+        !Self(unsafe { vpcmpeqq((self & other).0, _mm256_setzero_si256()) })
     }
 
     #[inline(always)]
     fn equals(self, other: Self) -> Self {
         // SAFETY: the token.
-        Self(unsafe { _mm256_cmpeq_epi64(self.0, other.0) })
+        Self(unsafe { vpcmpeqq(self.0, other.0) })
     }
 
+    /// Converts the two halves of the lowest bit to floats, and reads its position from them.
     #[inline(always)]
     fn any_bit(self) -> (Self, Self) {
         // SAFETY: the token.
-        let [one, last] = unsafe { [Self(_mm256_set1_epi64x(1)), Self(_mm256_set1_epi64x(63))] };
-        let below = self - one;
-        (self & !below, last - (below & !self).count_ones())
+        unsafe {
+            let zero = _mm256_setzero_si256();
+            let bit = self & Self(_mm256_sub_epi64(zero, self.0));
+            let weights = _mm256_castsi256_ps(_mm256_set1_epi64x(HALF_WEIGHTS));
+            let floats = _mm256_castps_si256(_mm256_mul_ps(_mm256_cvtepi32_ps(bit.0), weights));
+            // Doubling drops the sign, and leaves the exponent alone in a byte.
+            let exponent = _mm256_sad_epu8(_mm256_add_epi32(floats, floats), zero);
+            (bit, Self(_mm256_sub_epi64(_mm256_set1_epi64x(EXPONENT_BIAS + 63), exponent)))
+        }
     }
 
     #[inline(always)]
     fn less_than(self, other: Self) -> Self {
         // SAFETY: the token.
-        Self(unsafe { _mm256_cmpgt_epi64(other.0, self.0) })
+        Self(unsafe { vpcmpgtq(other.0, self.0) })
     }
 
     #[inline(always)]

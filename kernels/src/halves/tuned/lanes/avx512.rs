@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Vector, operators, shifts};
+use super::{Lanes, Mask, Method, Vector, instructions, operators};
 use crate::cpu::Avx512;
 use std::arch::x86_64::*;
 use std::ops::Not;
@@ -14,6 +14,7 @@ impl Lanes for Avx512 {
     type Vector = Zmm;
     type Mask = __mmask8;
     const COUNT: usize = 8;
+    const METHOD: Method = Method::Fields;
     const MOST_SOURCES: u32 = 10;
 
     #[inline(always)]
@@ -34,18 +35,13 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn has_fields(self) -> bool {
-        true
-    }
-
-    #[inline(always)]
     fn extract(self, word: u64, mask: u64) -> u64 {
         // SAFETY: the token.
         unsafe { _pext_u64(word, mask) }
     }
 }
 
-shifts!("avx512f,avx512bw", zmm_reg, __m512i: vpsllvw vpsllvd vpsllvq vpsrlvq);
+instructions!("avx512f,avx512bw", zmm_reg, __m512i: vpsllvw vpsllvd vpsllvq vpsrlvq);
 
 operators! { Zmm:
     Add add _mm512_add_epi64;
@@ -146,6 +142,12 @@ impl Vector for Zmm {
     fn replace(self, mask: __mmask8, other: Self) -> Self {
         // SAFETY: the token.
         Self(unsafe { _mm512_mask_mov_epi64(self.0, mask, other.0) })
+    }
+
+    #[inline(always)]
+    fn only(self, mask: __mmask8) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_maskz_mov_epi64(mask, self.0) })
     }
 
     #[inline(always)]

@@ -12,17 +12,31 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 /// The most lanes that any path has. Buffers keep this much slack past their end.
 pub const MAX_LANES: usize = 8;
 
+/// How many bits are set in each number below 16.
+pub const NIBBLE_SIZES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
+
 /// Room for a vector of any path.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Line(pub [u64; MAX_LANES]);
+
+/// How a path counts the subsets of small choices. Each has a module of that name.
+#[derive(PartialEq)]
+pub enum Method {
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    Fields,
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    Nibbles,
+    Singly,
+}
 
 /// A CPU token that can make vectors.
 pub trait Lanes: Cpu {
     type Vector: Vector<Mask = Self::Mask>;
     type Mask: Mask;
     const COUNT: usize;
-    /// In the narrowest fields, trying all subsets of this many sources still beats a split.
+    const METHOD: Method;
+    /// At its cheapest, trying all subsets of this many sources still beats a split.
     const MOST_SOURCES: u32;
 
     fn splat(self, value: u64) -> Self::Vector;
@@ -31,14 +45,14 @@ pub trait Lanes: Cpu {
     /// Selects the first `count` lanes, or all if there are fewer.
     fn first(self, count: usize) -> Self::Mask;
 
-    /// Whether lanes may be cut into fields, which takes a quick [`extract`](Self::extract).
-    fn has_fields(self) -> bool {
-        false
+    /// Whether [`extract`](Self::extract) is quick.
+    fn can_extract(self) -> bool {
+        true
     }
 
     /// The bits of a word that a mask selects, closed up.
     fn extract(self, _word: u64, _mask: u64) -> u64 {
-        unreachable!("this path has no fields")
+        unreachable!("a path with one lane counts subsets singly")
     }
 }
 
@@ -63,6 +77,8 @@ pub trait Vector:
     fn less_than(self, other: Self) -> Self::Mask;
     /// `other` in the selected lanes, and `self` in the rest.
     fn replace(self, mask: Self::Mask, other: Self) -> Self;
+    /// `self` in the selected lanes, and 0 in the rest.
+    fn only(self, mask: Self::Mask) -> Self;
     fn store(self, words: &mut [u64]);
     /// Moves the selected lanes to the front. The others then hold anything.
     fn compress(self, mask: Self::Mask) -> Self;
@@ -74,12 +90,29 @@ pub trait Vector:
 
     /// [`count_ones`](Self::count_ones) in each field of `BITS` bits.
     fn count_ones_in_fields<const BITS: u32>(self) -> Self {
-        unreachable!("a path with one lane counts subsets singly")
+        unreachable!("this path has no fields")
     }
 
     /// Each field moved up by the same field of `by`, which is at most `BITS`.
     fn shift_fields<const BITS: u32>(self, _by: Self) -> Self {
-        unreachable!("a path with one lane counts subsets singly")
+        unreachable!("this path has no fields")
+    }
+
+    /// Each byte's lowest four bits as an index into a table, or 0 if its top bit is set.
+    fn look_up(self, _table: &[u8; 16]) -> Self {
+        unreachable!("this path has no nibbles")
+    }
+
+    fn sub_bytes(self, _other: Self) -> Self {
+        unreachable!("this path has no nibbles")
+    }
+
+    fn min_bytes(self, _other: Self) -> Self {
+        unreachable!("this path has no nibbles")
+    }
+
+    fn saturating_add_bytes(self, _other: Self) -> Self {
+        unreachable!("this path has no nibbles")
     }
 
     /// Adds two vectors to this one, each bit by itself, and gives the carries.
@@ -96,6 +129,14 @@ pub trait Vector:
         let mut words = [0; MAX_LANES];
         self.store(&mut words);
         words.iter().sum()
+    }
+
+    /// The bits that are set in some lane.
+    #[inline(always)]
+    fn union(self) -> u64 {
+        let mut words = [0; MAX_LANES];
+        self.store(&mut words);
+        words.iter().fold(0, |union, word| union | word)
     }
 }
 
@@ -127,22 +168,22 @@ macro_rules! operators {
 }
 use operators;
 
-/// Defines functions that are one instruction each. The compiler turns the intrinsics for these
-/// shifts into a shift and a guard against long counts, and often fails to drop the guard.
+/// Defines functions that are one instruction each, where the compiler makes more of an intrinsic:
+/// it guards a shift against long counts, and on AVX2 it repacks the result of a comparison.
 #[cfg(target_arch = "x86_64")]
-macro_rules! shifts {
+macro_rules! instructions {
     ($features:literal, $register:ident, $type:ty: $($instruction:ident)*) => {$(
         #[inline]
         #[target_feature(enable = $features)]
-        fn $instruction(words: $type, by: $type) -> $type {
+        fn $instruction(first: $type, second: $type) -> $type {
             let result;
             // SAFETY: the features have this instruction, which touches only its operands.
             unsafe {
                 std::arch::asm!(
                     concat!(stringify!($instruction), " {}, {}, {}"),
                     lateout($register) result,
-                    in($register) words,
-                    in($register) by,
+                    in($register) first,
+                    in($register) second,
                     options(pure, nomem, nostack, preserves_flags),
                 );
             }
@@ -151,4 +192,4 @@ macro_rules! shifts {
     )*};
 }
 #[cfg(target_arch = "x86_64")]
-use shifts;
+use instructions;

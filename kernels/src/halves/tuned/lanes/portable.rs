@@ -1,6 +1,6 @@
 //! One lane: the same algorithm, free of branches, on any CPU.
 
-use super::{Lanes, Mask, Vector, operators};
+use super::{Lanes, Mask, Method, Vector, operators};
 use crate::cpu::Portable;
 use std::hint::select_unpredictable;
 use std::ops::Not;
@@ -12,7 +12,8 @@ impl Lanes for Portable {
     type Vector = Scalar;
     type Mask = bool;
     const COUNT: usize = 1;
-    const MOST_SOURCES: u32 = 8;
+    const METHOD: Method = Method::Singly;
+    const MOST_SOURCES: u32 = 6;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Scalar {
@@ -87,6 +88,11 @@ impl Vector for Scalar {
     #[inline(always)]
     fn replace(self, mask: bool, other: Self) -> Self {
         select_unpredictable(mask, other, self)
+    }
+
+    #[inline(always)]
+    fn only(self, mask: bool) -> Self {
+        select_unpredictable(mask, self, Self(0))
     }
 
     #[inline(always)]
