@@ -44,7 +44,7 @@ fn max_genus() -> i32 {
 
 #[test]
 fn the_counts_by_genus_are_the_sums_of_the_table() {
-    assert!(max_genus() >= 90);
+    assert!(max_genus() >= 100);
     assert_eq!(b_file("results/genus.txt"), totals(|[genus, ..]| Some(genus)));
 }
 
@@ -53,6 +53,16 @@ fn the_digest_is_that_of_the_table() {
     let hashed = format!("genus=0..{}\n{}", max_genus(), read("results/table.csv"));
     let note = format!("# digest: sha256:{:x}\n", Sha256::digest(hashed));
     assert!(read("results/genus.txt").contains(&note));
+}
+
+#[test]
+fn the_corner_to_genus_90_is_the_run_that_was_computed_twice() {
+    let mut hashed = String::from("genus=0..90\ngenus,frobenius,multiplicity,count\n");
+    for ([genus, frobenius, multiplicity], count) in TABLE.range(..[91, 0, 0]) {
+        hashed += &format!("{genus},{frobenius},{multiplicity},{count}\n");
+    }
+    let digest = "41f9a1d8848a935070c9f0e52d143843b07085d07b0c1192d5093f10b4cb94e0";
+    assert_eq!(format!("{:x}", Sha256::digest(hashed)), digest);
 }
 
 #[test]
