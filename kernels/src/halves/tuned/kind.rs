@@ -43,7 +43,10 @@ pub fn shelf<C: Lanes>(cpu: C, frame: &Frame, choices: &Choices<C>) -> (C::Vecto
     let (sources, targets) = (choices.sources.count_ones(), choices.targets.count_ones());
     let left = cpu.splat(frame.ceiling().into()) - choices.spent;
     let (class, doublings) = match C::METHOD {
-        Method::Fields => (field(cpu, targets, left), field(cpu, targets, left)),
+        Method::Fields => {
+            let width = field(cpu, targets, left);
+            (width, width)
+        }
         Method::Nibbles => (likeness(cpu, sources, targets, left), cpu.splat(0)),
         Method::Singly => (cpu.splat(0), cpu.splat(0)),
     };
