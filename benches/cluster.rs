@@ -12,7 +12,7 @@ mod rig;
 mod support;
 
 use rig::Rig;
-use seedcount_kernels::Kernel;
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::wire::coordinator_client::CoordinatorClient;
 use seedcount_proto::{Join, Lease, Report, SERVER_NAME, ToCoordinator, ToWorker};
 use std::process::ExitCode;

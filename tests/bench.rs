@@ -2,8 +2,8 @@
 
 mod support;
 
-use seedcount_common::Algorithm;
-use seedcount_kernels::VectorPath;
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::VectorPath;
 use support::run;
 
 /// The first word of each row that has a time in it.

@@ -2,11 +2,11 @@
 
 mod support;
 
-use seedcount_common::{Algorithm, Bits, Cell, Counts, Job, Node, Unit};
+use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, Job, Node, Unit};
 use seedcount_coordinator::engine::{Engine, Options};
 use seedcount_coordinator::store::{Accepted, Run};
 use seedcount_coordinator::verify::{Check, Effort, Verdict, verify};
-use seedcount_kernels::Kernel;
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, ToWorker, VERSION, WorkerId};
 use std::fs;
 use std::path::Path;
@@ -33,8 +33,17 @@ fn forge(job: Job, reports: usize, mut tamper: impl FnMut(&mut Counts)) -> TempD
     let mut engine = Engine::open(Some(&dir.path().join("run")), options).unwrap();
     let now = Instant::now();
     let (name, version, path) = ("forger".into(), VERSION.into(), "portable".into());
-    let hello =
-        Hello { worker: WORKER, name, version, threads: 1, path, run: None, holding: vec![] };
+    let hello = Hello {
+        worker: WORKER,
+        name,
+        version,
+        threads: 1,
+        path,
+        run: None,
+        holding: vec![],
+        machine: None,
+        abilities: seedcount_proto::Abilities::current(),
+    };
     engine.handle(now, WORKER, ToCoordinator::Hello(hello));
     let mut reports_left = reports;
     while !engine.is_finished() && reports_left > 0 {

@@ -1,7 +1,7 @@
 //! Exact counts by genus, Frobenius number and multiplicity.
 
-use crate::Node;
-use std::collections::BTreeMap;
+use crate::{Node, wide};
+use std::collections::{BTreeMap, BTreeSet};
 
 /// One entry of the table. Cells sort by genus, then Frobenius number, then multiplicity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -30,8 +30,14 @@ impl Cell {
 pub struct Overflow;
 
 /// A table of counts. Zeros are not stored, and every sum is checked.
+///
+/// A table of a [rare class](wide::Class::keeps_finds) also holds the semigroups that it counts.
+/// They are merged, taken out and compared along with its cells.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Counts(BTreeMap<Cell, u128>);
+pub struct Counts {
+    cells: BTreeMap<Cell, u128>,
+    finds: BTreeSet<wide::Node>,
+}
 
 impl Counts {
     /// A table of zeros.
@@ -42,7 +48,7 @@ impl Counts {
     /// Adds to one cell.
     pub fn add(&mut self, cell: Cell, count: u128) -> Result<(), Overflow> {
         if count != 0 {
-            let total = self.0.entry(cell).or_default();
+            let total = self.cells.entry(cell).or_default();
             *total = total.checked_add(count).ok_or(Overflow)?;
         }
         Ok(())
@@ -53,22 +59,45 @@ impl Counts {
         if other.iter().any(|(cell, count)| self.get(cell).checked_add(count).is_none()) {
             return Err(Overflow);
         }
+        self.finds.extend(&other.finds);
         other.iter().try_for_each(|(cell, count)| self.add(cell, count))
+    }
+
+    /// The table less a part of it, or `None` if that is no part of it.
+    pub fn without(&self, part: &Counts) -> Option<Counts> {
+        let mut cells = self.cells.clone();
+        for (cell, count) in part.iter() {
+            let total = cells.get_mut(&cell)?;
+            *total = total.checked_sub(count)?;
+        }
+        cells.retain(|_, count| *count != 0);
+        let finds = &self.finds - &part.finds;
+        part.finds.is_subset(&self.finds).then_some(Self { cells, finds })
+    }
+
+    /// Keeps a semigroup that was found. This does not count it.
+    pub fn keep_find(&mut self, node: wide::Node) {
+        self.finds.insert(node);
+    }
+
+    /// The semigroups that were kept, by rising Frobenius number.
+    pub fn finds(&self) -> impl ExactSizeIterator<Item = &wide::Node> {
+        self.finds.iter()
     }
 
     /// The count in one cell.
     pub fn get(&self, cell: Cell) -> u128 {
-        self.0.get(&cell).copied().unwrap_or(0)
+        self.cells.get(&cell).copied().unwrap_or(0)
     }
 
     /// The cells that are not zero, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (Cell, u128)> + '_ {
-        self.0.iter().map(|(&cell, &count)| (cell, count))
+        self.cells.iter().map(|(&cell, &count)| (cell, count))
     }
 
     /// Whether every cell is zero.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.cells.is_empty()
     }
 
     /// Sums the cells that share a key.

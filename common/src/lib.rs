@@ -4,6 +4,8 @@
 //! A [`Job`] is what a user asks for, and [`Counts`] is its answer. The crate `seedcount-kernels`
 //! counts far faster than anything here can visit.
 //!
+//! These types reach a Frobenius number of 255. Those in [`wide`] reach 383.
+//!
 //! # Look at one semigroup
 //!
 //! ```
@@ -36,27 +38,14 @@
 //! [`Unit::semigroups`] gives the same walk as an iterator, kept to a range of Frobenius numbers.
 
 mod algorithm;
-mod bits;
 mod counts;
-mod job;
-mod node;
-mod range;
-mod region;
-mod semigroup;
-mod tiling;
-mod unit;
-mod visit;
+mod impl_word;
+mod limbs;
+mod narrow;
+pub mod wide;
 
 pub use algorithm::{Algorithm, UnknownAlgorithm};
-pub use bits::{Bits, Word};
 pub use counts::{Cell, Counts, Overflow};
-pub use job::{Job, JobError};
-pub use node::{Node, NodeError};
-pub use range::{FrobeniusRange, RangeError};
-pub use region::NotDisjointParts;
-pub use semigroup::SemigroupError;
-pub use tiling::{Tiling, TilingError};
-pub use unit::Unit;
-
-/// The largest Frobenius number that a node's strings hold.
-pub const MAX_FROBENIUS: u32 = 255;
+pub use narrow::{Bits, MAX_FROBENIUS, Word};
+pub use narrow::{FrobeniusRange, Job, Node, Tiling, Unit};
+pub use narrow::{JobError, NodeError, NotDisjointParts, RangeError, SemigroupError, TilingError};

@@ -1,7 +1,7 @@
 //! The contract that every algorithm meets.
 
-use crate::{PathError, VectorPath, halves, walk};
-use seedcount_common::{Algorithm, Counts, Overflow, Unit};
+use crate::{PathError, VectorPath, classes, halves, walk};
+use seedcount_common::wide::{Algorithm, Class, Counts, MAX_FROBENIUS, Overflow, Unit};
 use std::fmt;
 
 /// An algorithm, on a vector path that this CPU can run.
@@ -9,6 +9,7 @@ use std::fmt;
 pub struct Kernel {
     algorithm: Algorithm,
     path: VectorPath,
+    class: Option<Class>,
 }
 
 /// What a kernel did with a unit.
@@ -24,12 +25,24 @@ pub struct Outcome {
 impl Kernel {
     /// The algorithm on the fastest path of this CPU.
     pub fn new(algorithm: Algorithm) -> Self {
-        Self { algorithm, path: VectorPath::best() }
+        Self { algorithm, path: VectorPath::best(), class: None }
     }
 
     /// The algorithm on a given path.
     pub fn with_path(algorithm: Algorithm, path: VectorPath) -> Result<Self, PathError> {
-        path.is_available().then_some(Self { algorithm, path }).ok_or(PathError::Unsupported(path))
+        path.is_available()
+            .then_some(Self { algorithm, path, class: None })
+            .ok_or(PathError::Unsupported(path))
+    }
+
+    /// The same kernel for the semigroups of one class only, or with `None` for all.
+    pub fn only(self, class: Option<Class>) -> Self {
+        Self { class, ..self }
+    }
+
+    /// The class that is counted, or `None` for all semigroups.
+    pub fn class(&self) -> Option<Class> {
+        self.class
     }
 
     /// The algorithm.
@@ -68,11 +81,12 @@ impl Kernel {
         max_genus: u32,
         stop: &mut dyn FnMut() -> bool,
     ) -> Result<Outcome, Overflow> {
-        let max_genus = max_genus.min(seedcount_common::MAX_FROBENIUS);
-        let mut outcome = match self.algorithm {
-            Algorithm::Halves => halves::tuned::run(self.path, unit, max_genus, stop),
-            Algorithm::HalvesPlain => halves::plain::run(self.path, unit, max_genus, stop),
-            walker => walk::run(walker, self.path, unit, max_genus, stop),
+        let max_genus = max_genus.min(MAX_FROBENIUS);
+        let mut outcome = match (self.class, self.algorithm) {
+            (Some(class), _) => classes::run(class, *self, unit, max_genus, stop),
+            (None, Algorithm::Halves) => halves::tuned::run(self.path, unit, max_genus, stop),
+            (None, Algorithm::HalvesPlain) => halves::plain::run(self.path, unit, max_genus, stop),
+            (None, walker) => walk::run(walker, self.path, unit, max_genus, stop),
         }?;
         outcome.remaining.sort_by_key(Unit::prefix_end);
         Ok(outcome)

@@ -54,16 +54,40 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod classes;
 mod cpu;
 mod estimate;
 mod halves;
 mod kernel;
+mod narrow;
 mod path;
 mod selftest;
 mod walk;
 
 #[doc(hidden)]
 pub use estimate::Estimator;
-pub use kernel::{Kernel, Outcome};
+pub use narrow::{Kernel, Outcome, self_test};
 pub use path::{PathError, VectorPath};
-pub use selftest::{SelfTestError, self_test};
+pub use selftest::SelfTestError;
+
+/// The kernels for the [wide](seedcount_common::wide) types, which reach F = 383 and know classes.
+///
+/// ```
+/// use seedcount_common::wide::{Algorithm, Job, MultiplicityRange};
+/// use seedcount_kernels::wide::Kernel;
+///
+/// let job = Job::new(None, 150, None)?.with_multiplicity(Some(MultiplicityRange::new(3, 3)?));
+/// let mut counts = job.counts_apart();
+/// for unit in job.units() {
+///     counts.merge(&Kernel::new(Algorithm::Halves).count(&unit, 150)?)?;
+/// }
+/// assert_eq!(counts.by_genus(150)?[150], 150 / 3 + 1);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub mod wide {
+    #[doc(hidden)]
+    pub use crate::estimate::Estimator;
+    pub use crate::kernel::{Kernel, Outcome};
+    pub use crate::selftest::self_test;
+    pub use crate::{PathError, SelfTestError, VectorPath};
+}

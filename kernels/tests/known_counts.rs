@@ -2,8 +2,8 @@
 
 mod support;
 
-use seedcount_common::{Algorithm, Bits, FrobeniusRange, Job, Node, Unit};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Algorithm, Bits, FrobeniusRange, Job, Node, Unit};
+use seedcount_kernels::wide::Kernel;
 use std::collections::BTreeMap;
 use support::on_every_path;
 
@@ -25,7 +25,7 @@ struct Row {
 impl Row {
     fn parse(line: &str) -> Self {
         let fields: Vec<&str> = line.split('\t').collect();
-        let string = |i: usize| Bits::from_str_radix(fields[i], 16).unwrap();
+        let string = |i: usize| Bits::from_hex(fields[i]).unwrap();
         let number = |i: usize| fields[i].parse().unwrap();
         let node = Node::from_parts(string(1), string(2), number(3), number(4), number(5)).unwrap();
         let range = FrobeniusRange::new(number(7), number(8)).unwrap();
@@ -62,7 +62,7 @@ fn every_algorithm_gives_the_published_counts() {
         let (genus, paths) = if is_in_the_paper(algorithm) { (25, 1) } else { (42, usize::MAX) };
         let job = Job::new(None, genus, None).unwrap();
         for kernel in on_every_path(algorithm).take(paths) {
-            let mut counts = kernel.count(&job.unit().unwrap(), genus).unwrap();
+            let mut counts = kernel.count(&job.enclosing_unit().unwrap(), genus).unwrap();
             counts.merge(&job.counts_apart()).unwrap();
             assert_eq!(counts.by_genus(genus).unwrap(), PUBLISHED[..=genus as usize], "{kernel}");
         }

@@ -4,8 +4,8 @@ mod support;
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::{Algorithm, Counts, FrobeniusRange, Node, Unit};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Algorithm, Counts, FrobeniusRange, Node, Unit};
+use seedcount_kernels::wide::Kernel;
 use support::{count_in_pieces, on_every_path, random_node, random_unit};
 
 /// Conductors on both sides of each word's end, with depths that keep a walk short.

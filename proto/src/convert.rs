@@ -2,11 +2,11 @@
 
 use crate::values::{counts_from_wire, counts_to_wire, units_from_wire, units_to_wire};
 use crate::wire::{self, coordinator_message, worker_message};
+use crate::{Abilities, Machine, MachineId, Refusal, malformed, require};
 use crate::{Code, Hello, Lease, LeaseId, Report, RunId, ToCoordinator, ToWorker, Welcome};
 use crate::{MAX_LEASE_UNITS, MAX_NAME_BYTES, PROTOCOL_VERSION, WorkerId};
-use crate::{Refusal, malformed, require};
 use prost::Message;
-use seedcount_common::{Algorithm, MAX_FROBENIUS};
+use seedcount_common::wide::{Algorithm, MAX_FROBENIUS};
 use std::time::Duration;
 
 const MAX_LABEL_BYTES: usize = 64;
@@ -88,6 +88,10 @@ impl Hello {
             path: self.path.clone(),
             run: self.run.map(|run| run.0),
             holding: self.holding.iter().map(Lease::to_wire).collect(),
+            machine: self.machine.as_ref().map(|machine| machine.id.0),
+            host: self.machine.as_ref().map(|machine| machine.host.clone()).unwrap_or_default(),
+            max_frobenius: self.abilities.max_frobenius,
+            classes: self.abilities.classes.iter().map(ToString::to_string).collect(),
         }
     }
 
@@ -97,6 +101,7 @@ impl Hello {
             return Err(Refusal::Incompatible { version, protocol: hello.protocol });
         }
         require(hello.name.len() <= MAX_NAME_BYTES, "the worker's name is too long")?;
+        require(hello.host.len() <= MAX_NAME_BYTES, "the name of the worker's host is too long")?;
         require((1..=MAX_THREADS).contains(&hello.threads), "an impossible number of threads")?;
         Ok(Self {
             worker: WorkerId(hello.worker),
@@ -106,6 +111,11 @@ impl Hello {
             path: label(hello.path)?,
             run: hello.run.map(RunId),
             holding: hello.holding.into_iter().map(Lease::from_wire).collect::<Result<_, _>>()?,
+            machine: hello.machine.map(|id| Machine { id: MachineId(id), host: hello.host }),
+            abilities: Abilities {
+                max_frobenius: hello.max_frobenius.max(seedcount_common::MAX_FROBENIUS),
+                classes: hello.classes.iter().filter_map(|name| name.parse().ok()).collect(),
+            },
         })
     }
 }
@@ -116,6 +126,7 @@ impl Lease {
             id: self.id.0,
             units: units_to_wire(&self.units),
             max_genus: self.max_genus,
+            class: self.class.map(|class| class.to_string()).unwrap_or_default(),
             algorithm: self.algorithm.to_string(),
             time_box_millis: millis(self.time_box),
             unlike: self.unlike.iter().map(Code::to_wire).collect(),
@@ -129,6 +140,10 @@ impl Lease {
             id: LeaseId(lease.id),
             units: units_from_wire(&lease.units)?,
             max_genus: lease.max_genus,
+            class: match lease.class.as_str() {
+                "" => None,
+                _ => Some(label(lease.class)?.parse().map_err(malformed)?),
+            },
             algorithm: algorithm(lease.algorithm)?,
             time_box: Duration::from_millis(lease.time_box_millis),
             unlike: lease.unlike.into_iter().map(Code::from_wire).collect::<Result<_, _>>()?,

@@ -12,9 +12,9 @@ mod values;
 pub use fragment::{Reassembler, fragments};
 pub use join::{Join, JoinError, Token};
 pub use message::{
-    Code, Hello, Lease, LeaseId, Report, RunId, ToCoordinator, ToWorker, Welcome, WorkerId,
+    Abilities, Code, Hello, Lease, LeaseId, Machine, MachineId, Report, RunId, ToCoordinator,
+    ToWorker, Welcome, WorkerId,
 };
-pub use values::{decode_counts, decode_units, encode_counts, encode_units};
 
 /// The generated messages, client and server.
 #[allow(missing_docs)]

@@ -1,7 +1,7 @@
 //! The messages, in the types of `common`.
 
 use crate::{Refusal, malformed, require};
-use seedcount_common::{Algorithm, Counts, Unit};
+use seedcount_common::wide::{Algorithm, Class, Counts, Job, MAX_FROBENIUS, Unit};
 use std::collections::BTreeSet;
 use std::fmt;
 use std::time::Duration;
@@ -31,6 +31,43 @@ id! {
 id! {
     /// A run, over all its restarts.
     RunId
+}
+
+id! {
+    /// A computer, over all its processes, containers and reboots.
+    MachineId
+}
+
+/// The computer that a worker runs on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Machine {
+    /// What tells it from others.
+    pub id: MachineId,
+    /// What people call it. It may be any text: escape it before it is shown.
+    pub host: String,
+}
+
+/// The jobs that a worker understands.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Abilities {
+    /// The largest Frobenius number that it can count.
+    pub max_frobenius: u32,
+    /// The classes that it can search, less any that this release does not know.
+    pub classes: Vec<Class>,
+}
+
+impl Abilities {
+    /// Those of this release.
+    pub fn current() -> Self {
+        Self { max_frobenius: MAX_FROBENIUS, classes: Class::ALL.to_vec() }
+    }
+
+    /// Whether the worker would read every lease of a job as it is meant.
+    pub fn suffice_for(&self, job: &Job) -> bool {
+        let last = job.enclosing_unit().map_or(0, |unit| unit.range().last());
+        last.max(job.max_genus()) <= self.max_frobenius
+            && job.class().is_none_or(|class| self.classes.contains(&class))
+    }
 }
 
 /// An algorithm on a vector path.
@@ -97,6 +134,10 @@ pub struct Hello {
     pub run: Option<RunId>,
     /// Leases that are running, or are reported and not yet acknowledged.
     pub holding: Vec<Lease>,
+    /// Its computer. Release 0.1 does not say.
+    pub machine: Option<Machine>,
+    /// The jobs that it understands.
+    pub abilities: Abilities,
 }
 
 /// The terms on which a worker is let in.
@@ -117,6 +158,8 @@ pub struct Lease {
     pub units: Vec<Unit>,
     /// The highest genus to count.
     pub max_genus: u32,
+    /// The job's class.
+    pub class: Option<Class>,
     /// The job's algorithm.
     pub algorithm: Algorithm,
     /// The report is due this long after the first unit starts.

@@ -1,28 +1,7 @@
 //! Units and counts on the wire.
 
 use crate::{Refusal, malformed, require, wire};
-use prost::Message;
-use seedcount_common::{Bits, Cell, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
-
-/// Some units as a `Units` message.
-pub fn encode_units(units: &[Unit]) -> Vec<u8> {
-    wire::Units { units: units_to_wire(units) }.encode_to_vec()
-}
-
-/// The units of a `Units` message.
-pub fn decode_units(bytes: &[u8]) -> Result<Vec<Unit>, Refusal> {
-    units_from_wire(&wire::Units::decode(bytes).map_err(malformed)?.units)
-}
-
-/// A table as a `Counts` message.
-pub fn encode_counts(counts: &Counts) -> Vec<u8> {
-    counts_to_wire(counts).encode_to_vec()
-}
-
-/// The table of a `Counts` message.
-pub fn decode_counts(bytes: &[u8]) -> Result<Counts, Refusal> {
-    counts_from_wire(&wire::Counts::decode(bytes).map_err(malformed)?)
-}
+use seedcount_common::wide::{Bits, Cell, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Unit};
 
 pub(crate) fn units_to_wire(units: &[Unit]) -> Vec<wire::Unit> {
     units.iter().map(unit_to_wire).collect()
@@ -33,20 +12,21 @@ pub(crate) fn units_from_wire(units: &[wire::Unit]) -> Result<Vec<Unit>, Refusal
 }
 
 fn unit_to_wire(unit: &Unit) -> wire::Unit {
-    let gaps = unit.node().gap_string();
     wire::Unit {
-        gaps: gaps.to_le_bytes()[..gaps.length().div_ceil(8) as usize].to_vec(),
+        gaps: unit.node().gap_string().to_le_vec(),
         skip: unit.skip(),
         first_frobenius: unit.range().first(),
         last_frobenius: unit.range().last(),
     }
 }
 
+fn node_from_wire(gaps: &[u8]) -> Result<Node, Refusal> {
+    let too_long = || malformed(format!("a string of gaps has more than {} bits", Bits::BITS));
+    Node::from_gap_string(Bits::from_le_slice(gaps).ok_or_else(too_long)?).map_err(malformed)
+}
+
 fn unit_from_wire(unit: &wire::Unit) -> Result<Unit, Refusal> {
-    let mut bytes = [0; 32];
-    require(unit.gaps.len() <= bytes.len(), "a string of gaps has more than 256 bits")?;
-    bytes[..unit.gaps.len()].copy_from_slice(&unit.gaps);
-    let node = Node::from_gap_string(Bits::from_le_bytes(bytes)).map_err(malformed)?;
+    let node = node_from_wire(&unit.gaps)?;
     require(unit.skip <= node.multiplicity(), "a unit skips past its multiplicity")?;
     let range = FrobeniusRange::new(unit.first_frobenius, unit.last_frobenius);
     Ok(Unit::new(node, unit.skip, range.map_err(malformed)?))
@@ -55,7 +35,8 @@ fn unit_from_wire(unit: &wire::Unit) -> Result<Unit, Refusal> {
 pub(crate) fn counts_to_wire(counts: &Counts) -> wire::Counts {
     let cells: Vec<(Cell, u128)> = counts.iter().collect();
     let rows = cells.chunk_by(|(a, _), (b, _)| (a.genus, a.frobenius) == (b.genus, b.frobenius));
-    wire::Counts { rows: rows.map(row_to_wire).collect() }
+    let finds = counts.finds().map(|node| node.gap_string().to_le_vec()).collect();
+    wire::Counts { rows: rows.map(row_to_wire).collect(), finds }
 }
 
 fn row_to_wire(cells: &[(Cell, u128)]) -> wire::Row {
@@ -85,6 +66,9 @@ pub(crate) fn counts_from_wire(table: &wire::Counts) -> Result<Counts, Refusal> 
             let high = u128::from(row.high.get(index).copied().unwrap_or(0));
             counts.add(cell, high << 64 | u128::from(row.low[index])).map_err(malformed)?;
         }
+    }
+    for gaps in &table.finds {
+        counts.keep_find(node_from_wire(gaps)?);
     }
     Ok(counts)
 }

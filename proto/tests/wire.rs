@@ -1,7 +1,7 @@
 //! Messages and join files survive the trip, and broken ones are refused.
 
 use prost::Message;
-use seedcount_common::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Node, Unit, Word};
+use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Node, Unit, Word};
 use seedcount_proto::wire::{self, worker_message::Kind};
 use seedcount_proto::*;
 use std::time::Duration;
@@ -23,7 +23,7 @@ fn code() -> Code {
 fn lease() -> Lease {
     let (algorithm, time_box) = (Algorithm::Seeds, Duration::from_millis(1500));
     let (id, unlike) = (LeaseId(u64::MAX), vec![code()]);
-    Lease { id, units: units(), max_genus: 128, algorithm, time_box, unlike }
+    Lease { id, units: units(), max_genus: 128, class: None, algorithm, time_box, unlike }
 }
 
 fn report(cells: impl IntoIterator<Item = (u32, u32, u32, u128)>) -> Report {
@@ -48,6 +48,8 @@ fn receive(items: Vec<wire::WorkerMessage>) -> Result<Vec<ToCoordinator>, Refusa
 #[test]
 fn every_message_comes_back_as_it_was_sent() {
     let hello = Hello {
+        machine: None,
+        abilities: seedcount_proto::Abilities::current(),
         worker: WorkerId(9),
         name: "<nœud>\n7".into(),
         version: VERSION.into(),

@@ -2,7 +2,7 @@
 
 use super::root::RootArgs;
 use crate::exit::bad_input;
-use seedcount_common::{FrobeniusRange, Job};
+use seedcount_common::wide::{FrobeniusRange, Job};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct JobArgs {

@@ -2,8 +2,8 @@
 
 use crate::exit::bad_input;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use seedcount_common::Algorithm;
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::{Kernel, VectorPath};
 
 const MAX_THREADS: i64 = 4096;
 

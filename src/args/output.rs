@@ -3,7 +3,7 @@
 use crate::exit::bad_input;
 use crate::output::{self, Format, Layout};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use seedcount_common::Job;
+use seedcount_common::wide::Job;
 use seedcount_coordinator::verify::{Results, Sequence};
 
 #[derive(clap::Args, Clone, Debug)]

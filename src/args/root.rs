@@ -3,7 +3,7 @@
 mod numbers;
 
 use crate::exit::bad_input;
-use seedcount_common::{Node, NodeError, SemigroupError};
+use seedcount_common::wide::{Node, NodeError, SemigroupError};
 use std::collections::BTreeSet;
 
 #[derive(clap::Args, Clone, Debug)]

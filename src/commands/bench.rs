@@ -7,8 +7,8 @@ use crate::args::job::whole_number;
 use crate::args::kernel::PathArg;
 use crate::exit::bad_input;
 use race::Race;
-use seedcount_common::{Algorithm, Job};
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::{Algorithm, Job};
+use seedcount_kernels::wide::{Kernel, VectorPath};
 use std::io::{self, Write};
 use std::time::Duration;
 

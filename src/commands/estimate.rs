@@ -7,7 +7,7 @@ use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
 use seedcount_coordinator::monitor::Cost;
 use seedcount_coordinator::status::{counted, figure, span};
 use seedcount_coordinator::verify::describe_job;
-use seedcount_kernels::Kernel;
+use seedcount_kernels::wide::Kernel;
 use serde_json::json;
 use std::io::{self, Write};
 use std::time::Duration;

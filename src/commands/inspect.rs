@@ -4,7 +4,7 @@ pub(super) mod semigroup;
 
 use crate::args::root::RootArgs;
 use crate::exit::bad_input;
-use seedcount_common::{MAX_FROBENIUS, Node};
+use seedcount_common::wide::{MAX_FROBENIUS, Node};
 use semigroup::{Semigroup, Summary, digits, joined};
 use std::io::{self, Write};
 

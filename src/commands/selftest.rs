@@ -1,7 +1,7 @@
 //! `seedcount selftest`.
 
-use seedcount_common::Algorithm;
-use seedcount_kernels::{Kernel, VectorPath, self_test};
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::{Kernel, VectorPath, self_test};
 use std::io::{self, Write};
 use std::time::Instant;
 

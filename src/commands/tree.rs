@@ -6,7 +6,7 @@ use super::inspect::semigroup::Semigroup;
 use crate::args::job::whole_number;
 use crate::args::root::RootArgs;
 use crate::exit::bad_input;
-use seedcount_common::Job;
+use seedcount_common::wide::Job;
 use std::io::{self, BufWriter, Write};
 
 const MAX_IN_TEXT: usize = 100_000;

@@ -5,7 +5,7 @@ use super::count::signals::Signals;
 use crate::args::amounts::time;
 use crate::args::kernel::{PathArg, ThreadsArg};
 use crate::exit::bad_input;
-use seedcount_common::Algorithm;
+use seedcount_common::wide::Algorithm;
 use seedcount_coordinator::store;
 use seedcount_proto::{Join, MAX_NAME_BYTES};
 use seedcount_worker::{Ending, Error, Link, Settings, Worker};

@@ -34,7 +34,7 @@ pub fn provenance(sheet: &Sheet) -> Vec<String> {
 fn cut_off(sheet: &Sheet) -> Option<String> {
     let job = &sheet.results.job;
     let last = sheet.rows.last()?.indices[0];
-    let asked = job.frobenius().or(job.unit().map(|unit| unit.range()))?;
+    let asked = job.frobenius().or(job.enclosing_unit().map(|unit| unit.range()))?;
     (last < asked.last().into()).then(|| {
         format!("left out: F above {last}, which genus {} does not complete", job.max_genus())
     })

@@ -1,6 +1,6 @@
 //! The rows that every format prints.
 
-use seedcount_common::{Cell, Overflow};
+use seedcount_common::wide::{Cell, Overflow};
 use seedcount_coordinator::verify::{Results, Sequence, printed_frobenius};
 
 /// Which totals of the table to print.

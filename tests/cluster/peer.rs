@@ -1,8 +1,8 @@
 //! A worker that a test plays by hand, through tonic's own TLS client.
 
 use crate::support::PATIENCE;
-use seedcount_common::Counts;
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::Counts;
+use seedcount_kernels::wide::{Kernel, VectorPath};
 use seedcount_proto::wire::{self, coordinator_client::CoordinatorClient};
 use seedcount_proto::{Code, Hello, Join, Lease, Report, ToCoordinator, ToWorker, WorkerId};
 use seedcount_proto::{LeaseId, VERSION, fragments};
@@ -22,6 +22,8 @@ pub async fn channel(join: &Join, name: &str) -> Result<Channel, Error> {
 
 pub fn hello(name: &str) -> ToCoordinator {
     ToCoordinator::Hello(Hello {
+        machine: None,
+        abilities: seedcount_proto::Abilities::current(),
         worker: WorkerId(rand::random()),
         name: name.into(),
         version: VERSION.into(),

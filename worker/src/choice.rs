@@ -1,7 +1,7 @@
 //! Which kernel counts a lease.
 
-use seedcount_common::Algorithm;
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::{Kernel, VectorPath};
 use seedcount_proto::Code;
 
 /// `own`, unless it is among the code that has counted the units before. Then the fastest kernel

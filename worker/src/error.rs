@@ -1,7 +1,7 @@
 //! Why a worker stops before the job is done.
 
-use seedcount_common::{Overflow, Unit};
-use seedcount_kernels::{Kernel, PathError, SelfTestError};
+use seedcount_common::wide::{Overflow, Unit};
+use seedcount_kernels::wide::{Kernel, PathError, SelfTestError};
 use std::io;
 use std::path::PathBuf;
 

@@ -4,9 +4,9 @@
 
 use crate::worker::{hello, options, report};
 use rustix::time::{ClockId, clock_gettime};
-use seedcount_common::{Algorithm, Counts};
+use seedcount_common::wide::{Algorithm, Counts};
 use seedcount_coordinator::engine::{Engine, Options};
-use seedcount_kernels::Kernel;
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Lease, Report, ToCoordinator, ToWorker, WorkerId};
 use std::path::Path;
 use std::sync::mpsc;

@@ -3,11 +3,11 @@
 //! The cost grows 1.2 times with each F up to 200 and then falls, lies in the multiplicities from
 //! F/6 up, and is divided unevenly at each split: the smaller side gets from 2% to 50%.
 
-use seedcount_common::{Cell, Counts, Job, Node, Unit};
+use seedcount_common::wide::{Cell, Counts, Node, Unit};
 use std::collections::HashMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-pub const GENUS: u32 = Job::MAX_GENUS;
+pub const GENUS: u32 = 128;
 
 pub struct Costs {
     /// The seconds for one unit of weight.

@@ -1,7 +1,7 @@
 //! The messages of a worker with one thread.
 
 use crate::cost::{Costs, table_like};
-use seedcount_common::{Counts, Job, Unit};
+use seedcount_common::wide::{Counts, Job, Unit};
 use seedcount_coordinator::engine::Options;
 use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, VERSION, WorkerId};
 use std::time::Duration;
@@ -14,6 +14,8 @@ pub fn options(genus: u32) -> Options {
 
 pub fn hello(worker: WorkerId) -> ToCoordinator {
     ToCoordinator::Hello(Hello {
+        machine: None,
+        abilities: seedcount_proto::Abilities::current(),
         worker,
         name: format!("node{:05}.cluster", worker.0),
         version: VERSION.into(),

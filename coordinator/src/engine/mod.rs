@@ -19,7 +19,7 @@ use crate::ledger::{Book, Ledger, Record, Terms};
 use crate::store::{self, Run, Store};
 use crate::verify::{Audit, Results};
 use clock::Clock;
-use seedcount_common::{Algorithm, Counts, Job, Unit};
+use seedcount_common::wide::{Algorithm, Counts, Job, Unit};
 use seedcount_proto::{RunId, ToCoordinator, ToWorker, WorkerId};
 use std::path::Path;
 use std::time::{Duration, Instant, SystemTime};

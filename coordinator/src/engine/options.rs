@@ -4,7 +4,7 @@ use super::Error;
 use crate::ledger::{Settings, Terms};
 use crate::store::Store;
 use crate::verify::describe_job;
-use seedcount_common::{Algorithm, Job};
+use seedcount_common::wide::{Algorithm, Job};
 use seedcount_proto::RunId;
 use std::path::Path;
 use std::time::Duration;

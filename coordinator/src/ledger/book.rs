@@ -6,7 +6,7 @@
 use super::check::Check;
 use super::queue::Queue;
 use super::record::{Holding, Record, ReportId, Revoked, Work};
-use seedcount_common::{Algorithm, Counts, Job, Overflow, Unit};
+use seedcount_common::wide::{Algorithm, Counts, Job, Overflow, Unit};
 use seedcount_proto::{LeaseId, RunId, WorkerId};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
@@ -63,7 +63,7 @@ impl Book {
         Self {
             terms,
             counts: terms.job.counts_apart(),
-            queue: Queue::cut(terms.job.unit(), terms.algorithm),
+            queue: Queue::cut(terms.job.units(), terms.algorithm),
             leases: BTreeMap::new(),
             checks: BTreeMap::new(),
             suspect: Vec::new(),
@@ -165,7 +165,7 @@ impl Book {
         workers: &BTreeMap<WorkerId, String>,
         revoked: &Revoked,
     ) -> Result<(), Misfit> {
-        self.counts = difference(&self.counts, &revoked.counts)?;
+        self.counts = self.counts.without(&revoked.counts).ok_or(Misfit)?;
         self.checks.retain(|_, check| !workers.contains_key(&check.first.worker));
         self.barred.extend(workers.clone());
         self.queue.extend(revoked.region.iter().copied());
@@ -192,11 +192,4 @@ impl Totals {
 
 fn require(condition: bool) -> Result<(), Misfit> {
     condition.then_some(()).ok_or(Misfit)
-}
-
-fn difference(whole: &Counts, part: &Counts) -> Result<Counts, Misfit> {
-    require(part.iter().all(|(cell, count)| count <= whole.get(cell)))?;
-    let mut rest = Counts::new();
-    whole.iter().try_for_each(|(cell, count)| rest.add(cell, count - part.get(cell)))?;
-    Ok(rest)
 }

@@ -5,7 +5,7 @@
 
 use super::queue::Queue;
 use super::record::{Holding, Work};
-use seedcount_common::{Counts, Overflow, Unit};
+use seedcount_common::wide::{Counts, Overflow, Unit};
 use seedcount_proto::{Code, WorkerId};
 use std::collections::BTreeSet;
 use std::time::Duration;
@@ -177,7 +177,7 @@ fn sum<'a>(tables: impl IntoIterator<Item = &'a Counts>) -> Option<Counts> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use seedcount_common::{Algorithm, Cell};
+    use seedcount_common::wide::{Algorithm, Cell};
 
     fn counts(count: u128) -> Counts {
         let mut counts = Counts::new();

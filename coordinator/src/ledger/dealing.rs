@@ -6,7 +6,7 @@
 use super::record::ReportId;
 use super::{Holding, Ledger, Record};
 use rand::Rng;
-use seedcount_common::Unit;
+use seedcount_common::wide::Unit;
 use seedcount_proto::{Lease, LeaseId, MAX_LEASE_UNITS, ToWorker, WorkerId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -124,6 +124,7 @@ impl Ledger {
         let worker = holding.worker;
         let unlike = holding.checks.map(|report| self.book.checks[&report].unlike(worker));
         let lease = Lease {
+            class: self.book.terms.job.class(),
             // Random, because a counter could repeat itself after a crash.
             id: LeaseId(self.random.random()),
             units: holding.units.clone(),

@@ -1,7 +1,7 @@
 //! The reports in a log, each with what became of its check.
 
 use super::record::{Record, ReportId, Revoked, Work};
-use seedcount_common::Overflow;
+use seedcount_common::wide::Overflow;
 use seedcount_proto::WorkerId;
 use std::collections::BTreeMap;
 

@@ -2,7 +2,7 @@
 
 use super::{Ledger, Work};
 use rand::Rng;
-use seedcount_common::Unit;
+use seedcount_common::wide::Unit;
 use seedcount_proto::WorkerId;
 use std::time::Duration;
 

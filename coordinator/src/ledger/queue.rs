@@ -1,6 +1,6 @@
 //! Units that wait for a worker, in the order in which they are to be counted.
 
-use seedcount_common::{Algorithm, Unit};
+use seedcount_common::wide::{Algorithm, Unit};
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 

@@ -1,6 +1,6 @@
 //! The changes that can be made to the book. The log is a list of them.
 
-use seedcount_common::{Counts, Unit};
+use seedcount_common::wide::{Counts, Unit};
 use seedcount_proto::{Code, LeaseId, WorkerId};
 use std::collections::BTreeMap;
 use std::time::Duration;

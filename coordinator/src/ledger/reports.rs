@@ -1,7 +1,7 @@
 //! Taking in a report: at most once, and only if it fits its lease.
 
 use super::{Ledger, Record, Work};
-use seedcount_common::{Cell, FrobeniusRange, Unit};
+use seedcount_common::wide::{Cell, FrobeniusRange, Unit};
 use seedcount_proto::{Report, WorkerId};
 use std::collections::BTreeMap;
 use std::time::Duration;

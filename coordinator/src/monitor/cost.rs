@@ -1,8 +1,8 @@
 //! What a job will cost, before it is started.
 
 use super::cpu_clock;
-use seedcount_common::{Job, Unit};
-use seedcount_kernels::{Estimator, Kernel};
+use seedcount_common::wide::{Job, Unit};
+use seedcount_kernels::wide::{Estimator, Kernel};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -28,7 +28,7 @@ pub struct Cost {
 impl Cost {
     /// Samples a job on some threads for about `time`.
     pub fn of(job: &Job, kernel: Kernel, threads: usize, time: Duration) -> std::io::Result<Self> {
-        let Some(unit) = job.unit() else { return Ok(Self::default()) };
+        let Some(unit) = job.enclosing_unit() else { return Ok(Self::default()) };
         let deadline = Instant::now() + time;
         if let Some(seconds) = time_whole(&unit, job.max_genus(), kernel, time / 10) {
             return Ok(Self::around(seconds, 0.0));

@@ -2,8 +2,8 @@
 
 use super::cpu_clock;
 use crate::engine::{Engine, Snapshot};
-use seedcount_common::Unit;
-use seedcount_kernels::{Estimator, Kernel};
+use seedcount_common::wide::Unit;
+use seedcount_kernels::wide::{Estimator, Kernel};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;

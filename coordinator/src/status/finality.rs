@@ -1,6 +1,6 @@
 //! Which counts of an unfinished run can no longer change.
 
-use seedcount_common::{Counts, Job, Unit};
+use seedcount_common::wide::{Counts, Job, Unit};
 
 /// How many genera, from 0 on, have no semigroup in any of the `open` units.
 pub(crate) fn final_genera<'a>(job: &Job, open: impl Iterator<Item = &'a Unit>) -> u32 {
@@ -31,13 +31,13 @@ fn least_genus(unit: &Unit) -> Option<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use seedcount_common::{Algorithm, FrobeniusRange};
-    use seedcount_kernels::Kernel;
+    use seedcount_common::wide::{Algorithm, FrobeniusRange};
+    use seedcount_kernels::wide::Kernel;
 
     #[test]
     fn an_open_unit_holds_nothing_of_a_genus_called_final() {
         let job = Job::new(None, 10, None).unwrap();
-        let mut units = vec![job.unit().unwrap()];
+        let mut units = vec![job.enclosing_unit().unwrap()];
         while let Some(whole) = units.pop() {
             for first in 1..20 {
                 let unit = whole.with_range(FrobeniusRange::new(first, first + 1).unwrap());
@@ -53,7 +53,8 @@ mod tests {
     #[test]
     fn a_genus_is_final_once_all_its_frobenius_numbers_are_done() {
         let job = Job::new(None, 30, None).unwrap();
-        let after = |done| Some(final_genera(&job, [job.unit()?.split_after(done)?.1].iter()));
+        let after =
+            |done| Some(final_genera(&job, [job.enclosing_unit()?.split_after(done)?.1].iter()));
         assert_eq!([38, 39].map(after), [Some(20), Some(21)]);
         assert_eq!(final_genera(&job, [].iter()), 31);
     }

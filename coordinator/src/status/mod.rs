@@ -10,7 +10,7 @@ pub use words::{counted, figure, percent, printable, span};
 
 use crate::store::{self, Run, Summary};
 use crate::verify::describe_job;
-use seedcount_common::{Algorithm, Job};
+use seedcount_common::wide::{Algorithm, Job};
 use seedcount_proto::RunId;
 use serde::{Deserialize, Serialize};
 use std::path::Path;

@@ -4,7 +4,7 @@
 
 use super::encoding::{Stored, get, get_all, get_bytes, put_all, put_bytes, stored_as};
 use crate::ledger::{Book, Check, Holding, Opinion, Queue, Record, Revoked, Terms, Totals, Work};
-use seedcount_common::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit, Word};
+use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit};
 use seedcount_proto::{Code, LeaseId, RunId, WorkerId};
 
 pub(super) const VERSION: u32 = 1;
@@ -109,14 +109,11 @@ stored_as!(
 /// A node is its string of gaps, lowest byte first.
 impl Stored for Node {
     fn put(&self, out: &mut Vec<u8>) {
-        let gaps = self.gap_string();
-        put_bytes(&gaps.to_le_bytes()[..gaps.length().div_ceil(8) as usize], out);
+        put_bytes(&self.gap_string().to_le_vec(), out);
     }
 
     fn get(bytes: &mut &[u8]) -> Option<Self> {
-        let (stored, mut gaps) = (get_bytes(bytes)?, [0; 32]);
-        gaps.get_mut(..stored.len())?.copy_from_slice(stored);
-        Node::from_gap_string(Bits::from_le_bytes(gaps)).ok()
+        Node::from_gap_string(Bits::from_le_slice(get_bytes(bytes)?)?).ok()
     }
 }
 

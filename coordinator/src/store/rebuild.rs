@@ -10,7 +10,7 @@ use super::format::{Header, is_history};
 use super::frame::{Frames, put_frame, put_header};
 use super::load::{Survey, header_of, log_up_to, open};
 use crate::ledger::{Book, Entry, Queue, Record, Revoked, Standing, entries};
-use seedcount_common::{NotDisjointParts, Unit};
+use seedcount_common::wide::{NotDisjointParts, Unit};
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use tracing::warn;
@@ -26,7 +26,8 @@ pub(super) fn rebuild(survey: &Survey, damaged: &Path) -> Result<(Book, Header, 
     log.write(&Record::Barred { workers: book.barred.clone(), revoked: Revoked::default() })?;
 
     let spent = std::mem::take(&mut book.totals.cpu_time);
-    let mut covered = Covered { root: book.terms.job.unit(), parts: Vec::new(), merged: 0 };
+    let mut covered =
+        Covered { root: book.terms.job.enclosing_unit(), parts: Vec::new(), merged: 0 };
     for entry in entries(sound_records(survey)) {
         let entry = entry?;
         if entry.stands(|worker| book.barred.contains_key(worker)) {

@@ -6,7 +6,7 @@ use super::load::{Loaded, Survey};
 use super::{Error, Summary, results_of};
 use crate::ledger::{Book, Entry, Work, entries};
 use crate::verify::Results;
-use seedcount_common::{Algorithm, Counts, Job, Unit};
+use seedcount_common::wide::{Algorithm, Counts, Job, Unit};
 use seedcount_proto::{Code, LeaseId, RunId, WorkerId};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};

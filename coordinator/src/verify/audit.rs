@@ -4,7 +4,7 @@ use super::check::{Check, Tally, Verdict, differences, several};
 use super::key::Key;
 use super::{identities, published};
 use crate::store::{self, Run};
-use seedcount_common::{Algorithm, Counts, Job, Tiling, Unit};
+use seedcount_common::wide::{Algorithm, Counts, Job, Tiling, Unit};
 
 /// Takes a run's reports one by one, and then checks its table.
 #[derive(Debug)]
@@ -28,7 +28,7 @@ impl Audit {
     pub fn new(job: Job) -> Self {
         Self {
             job,
-            tiling: job.unit().map(Tiling::new),
+            tiling: job.tiling(),
             sum: job.counts_apart(),
             regions: 0,
             reports: 0,

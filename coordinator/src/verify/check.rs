@@ -1,6 +1,6 @@
 //! What a check found, and the tally that keeps a check that compared nothing from passing.
 
-use seedcount_common::{Cell, Counts};
+use seedcount_common::wide::{Cell, Counts};
 use std::fmt;
 
 /// The mismatches that one check names. The rest are only counted.

@@ -2,8 +2,8 @@
 
 use super::check::{Check, Tally, differences, several};
 use super::key::Key;
-use seedcount_common::{Algorithm, Cell, Counts, FrobeniusRange, Job, Overflow};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Algorithm, Cell, Counts, FrobeniusRange, Job, Overflow};
+use seedcount_kernels::wide::Kernel;
 use std::collections::HashMap;
 
 /// The corner of the table is counted again a genus at a time, until it has this many semigroups.
@@ -108,7 +108,7 @@ impl<'a> Identities<'a> {
         let before = self.tally.compared;
         let key =
             |frobenius, multiplicity, genus| Key::from(Cell { genus, frobenius, multiplicity });
-        for f in self.job.unit().into_iter().flat_map(|unit| unit.range().numbers()) {
+        for f in self.job.enclosing_unit().into_iter().flat_map(|unit| unit.range().numbers()) {
             for m in (f + 2).div_ceil(3)..f - 1 {
                 for g in f / 2 + 1..=f.min(self.job.max_genus()) {
                     let keys = [key(f, m, g), key(f - 2, m - 1, g - 1), key(f - 2, m - 1, g - 2)];
@@ -179,7 +179,7 @@ fn corner(
     table: &Counts,
     tally: &mut Tally,
 ) -> Result<Option<String>, Overflow> {
-    let Some(unit) = job.unit() else { return Ok(None) };
+    let Some(unit) = job.enclosing_unit() else { return Ok(None) };
     let other =
         if algorithm.walks_the_tree() { Algorithm::HalvesPlain } else { Algorithm::SeedsRecursive };
     let kernel = Kernel::new(other);

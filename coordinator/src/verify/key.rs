@@ -2,7 +2,7 @@
 //! holds completely.
 
 use super::results::printed_frobenius;
-use seedcount_common::{Cell, Counts, FrobeniusRange, Job, Node};
+use seedcount_common::wide::{Cell, Counts, FrobeniusRange, Job, Node};
 use std::collections::HashMap;
 use std::fmt;
 use std::ops::RangeInclusive;

@@ -2,7 +2,7 @@
 
 use super::check::{Check, Tally, several};
 use super::values::Values;
-use seedcount_common::{Counts, Job};
+use seedcount_common::wide::{Counts, Job};
 
 const TABLES: [(&str, &str); 4] = [
     ("A007323 (by genus)", include_str!("published/genus.txt")),

@@ -1,6 +1,6 @@
 //! A table with its job and provenance, and the digest that independent runs compare.
 
-use seedcount_common::{Algorithm, Bits, Counts, FrobeniusRange, Job, Node, Word};
+use seedcount_common::wide::{Algorithm, Bits, Counts, FrobeniusRange, Job, Node, Word};
 use sha2::{Digest, Sha256};
 use std::collections::BTreeSet;
 use std::time::Duration;

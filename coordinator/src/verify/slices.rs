@@ -1,6 +1,6 @@
 //! A report cut by Frobenius number and multiplicity: the smallest parts whose counts it records.
 
-use seedcount_common::{Bits, Cell, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
+use seedcount_common::wide::{Bits, Cell, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// One Frobenius number and one multiplicity. Those above F/2 cost nothing, and share a slice.
@@ -63,8 +63,8 @@ fn ordinary(multiplicity: u32, skip: u32, range: FrobeniusRange) -> Unit {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use seedcount_common::{Algorithm, Counts};
-    use seedcount_kernels::Kernel;
+    use seedcount_common::wide::{Algorithm, Counts};
+    use seedcount_kernels::wide::Kernel;
 
     #[test]
     fn the_slices_of_a_unit_count_its_cells_once_each() {

@@ -1,8 +1,10 @@
 use super::recompute::Sample;
 use super::*;
 use crate::store::Accepted;
-use seedcount_common::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit, Word};
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::{
+    Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit, Word,
+};
+use seedcount_kernels::wide::{Kernel, VectorPath};
 use seedcount_proto::{Code, LeaseId, WorkerId};
 use std::time::Duration;
 
@@ -17,7 +19,7 @@ fn ordinary(multiplicity: u32) -> Option<Node> {
 
 fn table_by(kernel: Kernel, job: &Job) -> Counts {
     let mut counts = job.counts_apart();
-    counts.merge(&kernel.count(&job.unit().unwrap(), job.max_genus()).unwrap()).unwrap();
+    counts.merge(&kernel.count(&job.enclosing_unit().unwrap(), job.max_genus()).unwrap()).unwrap();
     counts
 }
 
@@ -66,7 +68,7 @@ fn true_tables_of_every_kind_of_job_fail_no_cheap_check() {
         for range in [None, Some((1, 19)), Some((9, 40)), Some((14, 14))] {
             for max_genus in [8, 13, 20] {
                 let job = job(root, max_genus, range);
-                let (unit, mut audit) = (job.unit().unwrap(), Audit::new(job));
+                let (unit, mut audit) = (job.enclosing_unit().unwrap(), Audit::new(job));
                 audit.add(
                     &[unit],
                     &Kernel::new(Algorithm::SeedsDfs).count(&unit, max_genus).unwrap(),

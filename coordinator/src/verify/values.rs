@@ -3,7 +3,7 @@
 use super::check::{Check, Tally, several};
 use super::key::{Key, Totals};
 use super::results::{Results, describe_job};
-use seedcount_common::{Counts, Job, Overflow};
+use seedcount_common::wide::{Counts, Job, Overflow};
 use std::collections::BTreeSet;
 use std::path::Path;
 

@@ -9,9 +9,9 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-use crate::Kernel;
+use crate::wide::Kernel;
 use sampler::{Piece, Sampler};
-use seedcount_common::Unit;
+use seedcount_common::wide::Unit;
 use std::time::{Duration, Instant};
 use survey::Survey;
 

@@ -8,7 +8,7 @@ use super::shape::{self, Shape};
 use super::survey::place;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use seedcount_common::{Algorithm, Unit};
+use seedcount_common::wide::{Algorithm, Unit};
 
 /// One piece is followed down the tree for each this many seconds of probes, within bounds.
 const SECONDS_PER_PIECE: f64 = 1.6e-4;

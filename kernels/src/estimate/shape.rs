@@ -2,7 +2,7 @@
 //!
 //! They only steer the sampling. A poor guess widens an estimate's range and does not bias it.
 
-use seedcount_common::{Bits, Unit, Word};
+use seedcount_common::wide::{Bits, Unit, Word};
 
 pub(super) const FEATURES: usize = 8;
 
@@ -131,7 +131,7 @@ fn log_subsets(size: f64, most: f64) -> f64 {
 fn monoid_of(unit: &Unit, last: u32) -> Bits {
     let members = unit.prefix_members() & Bits::below(last + 1);
     let mut monoid = Bits::ONE;
-    while let mut shift @ ..256 = (members & !monoid).lowest() {
+    while let mut shift @ ..Bits::WIDTH = (members & !monoid).lowest() {
         while shift <= last {
             monoid |= monoid << shift;
             shift *= 2;

@@ -7,7 +7,7 @@
 use super::model::Model;
 use super::sampler::{Piece, guessed_total};
 use super::shape::Shape;
-use seedcount_common::{Bits, Unit, Word};
+use seedcount_common::wide::{Bits, Unit, Word};
 
 /// With fewer probes than this, a part of the job is taken to be like the whole.
 const ENOUGH_TO_DIFFER: f64 = 10.0;

@@ -1,10 +1,10 @@
 use super::model::Model;
 use super::sampler::guessed_total;
 use super::*;
-use seedcount_common::{Algorithm, Job};
+use seedcount_common::wide::{Algorithm, Job};
 
 fn whole_tree(max_genus: u32) -> Unit {
-    Job::new(None, max_genus, None).unwrap().unit().unwrap()
+    Job::new(None, max_genus, None).unwrap().enclosing_unit().unwrap()
 }
 
 /// The weights must be right for any quantity, not only for the time that steers the picking.

@@ -2,7 +2,7 @@
 
 use super::binomial;
 use super::problem::Problem;
-use seedcount_common::{Cell, Counts, Overflow};
+use seedcount_common::wide::{Cell, Counts, Overflow};
 
 /// An entry at (spent, free) stands for the polynomial x^spent · (1 + x)^free, where x marks a gap.
 #[derive(Clone)]

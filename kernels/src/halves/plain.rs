@@ -4,8 +4,9 @@ use super::histogram::Histogram;
 use super::problem::Problem;
 use super::sweep::{self, Stop};
 use crate::cpu::{Cpu, with_cpu};
-use crate::{Outcome, VectorPath};
-use seedcount_common::{Bits, Overflow, Unit, Word};
+use crate::wide::{Outcome, VectorPath};
+use ethnum::U256;
+use seedcount_common::wide::{Bits, Limbs, Overflow, Unit, Word};
 
 const CALLS_BETWEEN_POLLS: u32 = 1 << 14;
 /// With at most this many sources, or this much budget, a lower half ends within milliseconds.
@@ -23,8 +24,10 @@ pub(crate) fn run(
     sweep::run(unit, max_genus, stop, |unit, problem, stop, outcome| {
         with_cpu!(path, |cpu| if problem.frobenius < u128::WIDTH {
             solve::<_, u128, u64>(cpu, unit, problem, stop, outcome)
+        } else if problem.frobenius < U256::WIDTH {
+            solve::<_, U256, u128>(cpu, unit, problem, stop, outcome)
         } else {
-            solve::<_, Bits, u128>(cpu, unit, problem, stop, outcome)
+            solve::<_, Bits, Limbs<3>>(cpu, unit, problem, stop, outcome)
         })
     })
 }

@@ -1,6 +1,6 @@
 //! A unit with one Frobenius number and one multiplicity, in the terms of the method.
 
-use seedcount_common::{Bits, FrobeniusRange, Unit, Word};
+use seedcount_common::wide::{Bits, FrobeniusRange, Unit, Word};
 
 /// The semigroups with a given prefix and Frobenius number F, whose multiplicity is below h.
 #[derive(Clone, Copy, Debug)]

@@ -2,8 +2,8 @@
 
 use super::binomial;
 use super::problem::Problem;
-use crate::Outcome;
-use seedcount_common::{Cell, Counts, Overflow, Unit};
+use crate::wide::Outcome;
+use seedcount_common::wide::{Cell, Counts, Overflow, Unit};
 
 /// The caller's wish to stop. Once true it stays true.
 pub(super) struct Stop<'a> {
@@ -36,7 +36,7 @@ pub(super) fn run(
         return Ok(outcome);
     }
     if unit.range().contains(node.frobenius()) {
-        outcome.counts.add(Cell::of(node), 1)?;
+        outcome.counts.add(node.cell(), 1)?;
     }
     let Some(range) = unit.range().clip(unit.prefix_end(), 2 * max_genus - 1) else {
         return Ok(outcome);

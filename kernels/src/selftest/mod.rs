@@ -4,9 +4,11 @@ mod cases;
 #[cfg(test)]
 mod tests;
 
-use crate::Kernel;
+use crate::wide::Kernel;
 use cases::{Case, LARGE, PUBLISHED, SMALL};
-use seedcount_common::{Bits, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Overflow, Unit, Word};
+use seedcount_common::wide::{
+    Bits, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Overflow, Unit, Word,
+};
 
 /// The genus to which a kernel that visits each semigroup counts the whole tree.
 const WALKED_GENUS: usize = 19;

@@ -1,6 +1,6 @@
 use super::*;
 use crate::VectorPath;
-use seedcount_common::{Algorithm, Cell};
+use seedcount_common::wide::{Algorithm, Cell};
 
 /// Counts from the definition: each number past the prefix is a gap or a member, in turn.
 struct Definition {

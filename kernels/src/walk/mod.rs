@@ -4,9 +4,9 @@ mod bounds;
 mod paper;
 mod tuned;
 
-use crate::{Outcome, VectorPath};
+use crate::wide::{Outcome, VectorPath};
 use bounds::Bounds;
-use seedcount_common::{Algorithm, Cell, Overflow, Unit};
+use seedcount_common::wide::{Algorithm, Overflow, Unit};
 
 pub(crate) fn run(
     algorithm: Algorithm,
@@ -23,7 +23,7 @@ pub(crate) fn run(
     // A part that is down to its top semigroup is not worth handing back.
     for part in outcome.remaining.extract_if(.., |part| !bounds.admit_a_child(part)) {
         if bounds.range.contains(part.node().frobenius()) {
-            outcome.counts.add(Cell::of(part.node()), 1)?;
+            outcome.counts.add(part.node().cell(), 1)?;
         }
     }
     Ok(outcome)

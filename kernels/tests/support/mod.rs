@@ -4,8 +4,8 @@
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::{Algorithm, Counts, FrobeniusRange, Node, Tiling, Unit};
-use seedcount_kernels::{Kernel, VectorPath};
+use seedcount_common::wide::{Algorithm, Counts, FrobeniusRange, Node, Tiling, Unit};
+use seedcount_kernels::wide::{Kernel, VectorPath};
 
 /// The algorithm on each path that this CPU has.
 pub fn on_every_path(algorithm: Algorithm) -> impl Iterator<Item = Kernel> {

@@ -1,8 +1,8 @@
 //! The timing table at the end of the seeds paper, for this machine.
 
 use super::race::Race;
-use seedcount_common::Algorithm;
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::Kernel;
 use std::io::Write;
 
 const COLUMNS: u32 = 3;

@@ -1,7 +1,7 @@
 //! Several ways to count the whole tree to one genus, timed and compared.
 
-use seedcount_common::{Counts, FrobeniusRange, Job};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Counts, FrobeniusRange, Job};
+use seedcount_kernels::wide::Kernel;
 use std::io::Write;
 use std::time::{Duration, Instant};
 
@@ -25,7 +25,7 @@ impl Race {
     pub fn time(&mut self, kernel: Kernel) -> anyhow::Result<Duration> {
         self.best_time(kernel, |job| {
             let mut counts = job.counts_apart();
-            if let Some(unit) = job.unit() {
+            if let Some(unit) = job.enclosing_unit() {
                 counts.merge(&kernel.count(&unit, job.max_genus())?)?;
             }
             Ok(counts)
@@ -54,7 +54,7 @@ impl Race {
         for _ in 0..MAX_RUNS {
             let mut laps =
                 entries.map(|(_, kernel)| (kernel, self.job.counts_apart(), Duration::ZERO));
-            for unit in self.job.unit().iter() {
+            for unit in self.job.enclosing_unit().iter() {
                 for frobenius in unit.range().numbers() {
                     let piece = unit.with_range(FrobeniusRange::new(frobenius, frobenius)?);
                     for (kernel, counts, time) in &mut laps {

@@ -8,7 +8,7 @@ use crate::args::output::OutputArgs;
 use crate::exit::bad_input;
 use crate::progress::{Display, WatchArgs};
 use anyhow::Context;
-use seedcount_common::Algorithm;
+use seedcount_common::wide::Algorithm;
 use seedcount_coordinator::driver::Driver;
 use seedcount_coordinator::engine::{self, Engine, Options};
 use seedcount_coordinator::security;

@@ -1,6 +1,6 @@
 //! Any semigroup as `inspect`, `list` and `tree` show it: a node, or ℕ, which has none.
 
-use seedcount_common::{Job, Node};
+use seedcount_common::wide::{Job, Node};
 use std::fmt::{self, Display};
 
 #[derive(Clone, Copy)]
@@ -19,7 +19,8 @@ pub struct Summary {
 impl Semigroup {
     /// The semigroups that a job counts, depth first.
     pub fn all_of(job: Job) -> impl Iterator<Item = Self> {
-        let nodes = job.unit().into_iter().flat_map(move |unit| unit.semigroups(job.max_genus()));
+        let nodes =
+            job.enclosing_unit().into_iter().flat_map(move |unit| unit.semigroups(job.max_genus()));
         job.is_whole_tree().then_some(None).into_iter().chain(nodes.map(Some)).map(Self)
     }
 

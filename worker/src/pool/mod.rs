@@ -12,8 +12,8 @@ mod tests;
 
 use crate::Error;
 use board::Board;
-use seedcount_common::{Counts, Job, Unit};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Counts, Job, Unit};
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Lease, LeaseId, Report};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, mpsc};
@@ -175,8 +175,9 @@ pub fn count(job: &Job, kernel: Kernel, threads: usize) -> Result<Counts, Error>
     let pool = Pool::new(threads, move |report| drop(sender.send(report)))?;
     let lease = Lease {
         id: LeaseId(0),
-        units: job.unit().into_iter().collect(),
+        units: job.units(),
         max_genus: job.max_genus(),
+        class: job.class(),
         algorithm: kernel.algorithm(),
         time_box: Duration::MAX,
         unlike: Vec::new(),

@@ -2,8 +2,8 @@
 
 use crate::Error;
 use rustix::time::{ClockId, clock_gettime};
-use seedcount_common::{Counts, Unit};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Counts, Unit};
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, Lease, Report, VERSION};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
@@ -25,6 +25,7 @@ struct Tally {
 
 impl Task {
     pub fn new(lease: Lease, kernel: Kernel) -> Self {
+        let kernel = kernel.only(lease.class);
         Self { lease, kernel, ending: AtomicBool::new(false), tally: Mutex::default() }
     }
 

@@ -1,5 +1,5 @@
 use super::*;
-use seedcount_common::Algorithm;
+use seedcount_common::wide::Algorithm;
 
 const PATIENCE: Duration = Duration::from_secs(240);
 
@@ -11,9 +11,17 @@ fn whole_tree(max_genus: u32) -> Job {
 }
 
 fn lease(id: u64, max_genus: u32, time_box: Duration) -> Lease {
-    let units = whole_tree(max_genus).unit().into_iter().collect();
+    let units = whole_tree(max_genus).units();
     let algorithm = Algorithm::SeedsRecursive;
-    Lease { id: LeaseId(id), units, max_genus, algorithm, time_box, unlike: Vec::new() }
+    Lease {
+        id: LeaseId(id),
+        units,
+        max_genus,
+        class: None,
+        algorithm,
+        time_box,
+        unlike: Vec::new(),
+    }
 }
 
 struct Rig {

@@ -6,9 +6,9 @@ mod tests;
 use crate::Error;
 use crate::choice::kernel_unlike;
 use crate::pool::Pool;
-use seedcount_common::Algorithm;
-use seedcount_kernels::{Kernel, VectorPath, self_test};
-use seedcount_proto::{Code, Hello, Lease, LeaseId, Report, RunId, VERSION, WorkerId};
+use seedcount_common::wide::Algorithm;
+use seedcount_kernels::wide::{Kernel, VectorPath, self_test};
+use seedcount_proto::{Abilities, Code, Hello, Lease, LeaseId, Report, RunId, VERSION, WorkerId};
 use seedcount_proto::{ToCoordinator, ToWorker};
 use std::collections::BTreeMap;
 use std::pin::pin;
@@ -93,6 +93,8 @@ impl Worker {
             path: self.settings.path.to_string(),
             run: self.run,
             holding: self.held.values().map(|held| held.lease.clone()).collect(),
+            machine: None,
+            abilities: Abilities::current(),
         }
     }
 

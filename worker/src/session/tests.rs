@@ -1,5 +1,5 @@
 use super::*;
-use seedcount_common::Job;
+use seedcount_common::wide::Job;
 use seedcount_proto::Welcome;
 use std::future::{pending, ready};
 use tokio_stream::wrappers::UnboundedReceiverStream;
@@ -15,9 +15,17 @@ fn welcome(run: RunId) -> ToWorker {
 }
 
 fn lease(max_genus: u32) -> Lease {
-    let units = Job::new(None, max_genus, None).unwrap().unit().into_iter().collect();
+    let units = Job::new(None, max_genus, None).unwrap().units();
     let (id, algorithm) = (LeaseId(max_genus.into()), Algorithm::HalvesPlain);
-    Lease { id, units, max_genus, algorithm, time_box: Duration::MAX, unlike: Vec::new() }
+    Lease {
+        id,
+        units,
+        max_genus,
+        class: None,
+        algorithm,
+        time_box: Duration::MAX,
+        unlike: Vec::new(),
+    }
 }
 
 /// Plays a coordinator that says `opening`, and answers the first report with `answer` if there is

@@ -1,5 +1,5 @@
 use super::*;
-use seedcount_common::Algorithm;
+use seedcount_common::wide::Algorithm;
 use seedcount_proto::ToWorker;
 
 fn barred(cluster: &Cluster) -> Vec<WorkerId> {
@@ -13,7 +13,7 @@ fn at_100_percent_each_report_is_confirmed_and_each_unit_is_computed_just_twice(
         let dir = scratch();
         let flaws = vec![Flaw::None; workers];
         let mut cluster = Cluster::open(Some(dir.path()), options(100.0), &flaws).unwrap();
-        let mut all = seedcount_common::Counts::new();
+        let mut all = seedcount_common::wide::Counts::new();
         while !cluster.engine.is_finished() {
             for index in 0..workers {
                 let worker = &mut cluster.workers[index];

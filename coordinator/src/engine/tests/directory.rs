@@ -1,6 +1,6 @@
 use super::*;
 use crate::store;
-use seedcount_common::Algorithm;
+use seedcount_common::wide::Algorithm;
 use std::fs::{self, File};
 use std::time::SystemTime;
 

@@ -1,5 +1,5 @@
 use super::*;
-use seedcount_common::{Algorithm, Cell, Job};
+use seedcount_common::wide::{Algorithm, Cell, Job};
 use seedcount_proto::{LeaseId, ToWorker};
 
 const SECOND: Duration = Duration::from_secs(1);
@@ -106,7 +106,7 @@ fn a_report_that_does_not_fit_its_lease_changes_no_count() {
         |it| it.lease = LeaseId(!it.lease.0),
         |it| it.units.truncate(1),
         |it| it.leftover.extend([it.units[0]; 2]),
-        |it| it.leftover.extend(Job::new(None, GENUS + 1, None).unwrap().unit()),
+        |it| it.leftover.extend(Job::new(None, GENUS + 1, None).unwrap().enclosing_unit()),
         |it| it.cpu_time = Duration::MAX,
         |it| add(it, GENUS + 1, GENUS + 2, 3, 1),
         |it| add(it, 5, 10, 3, 1),

@@ -10,7 +10,7 @@ use crate::ledger::simulation::{Flaw, PUBLISHED, Worker};
 use crate::store::Run;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::Job;
+use seedcount_common::wide::Job;
 use seedcount_proto::{Report, ToCoordinator, WorkerId};
 use std::cell::Cell;
 use std::collections::BTreeMap;

@@ -1,7 +1,7 @@
 //! The real ledger over a disk that can lose what was not synced, watched by the invariants.
 
 use crate::ledger::{Book, Ledger, Record, Settings, Terms, entries};
-use seedcount_common::{Counts, Tiling};
+use seedcount_common::wide::{Counts, Tiling};
 use seedcount_proto::{ToWorker, WorkerId};
 use std::convert::Infallible;
 use std::time::Duration;
@@ -160,7 +160,7 @@ impl Coordinator {
 
 fn standing(book: &Book, log: &[Record]) -> (Tiling, Counts) {
     let job = book.terms.job;
-    let (mut tiling, mut sum) = (Tiling::new(job.unit().unwrap()), job.counts_apart());
+    let (mut tiling, mut sum) = (job.tiling().unwrap(), job.counts_apart());
     for entry in entries(log.iter().cloned().map(Ok::<_, Infallible>)).map(Result::unwrap) {
         if entry.stands(|worker| book.barred.contains_key(worker)) {
             entry.work.region.iter().for_each(|unit| tiling.add(unit).unwrap());

@@ -10,7 +10,7 @@ pub(crate) use worker::{Flaw, Worker};
 
 use super::{Record, Standing, Terms, entries};
 use coordinator::{Broken, Fault};
-use seedcount_common::{Algorithm, Job};
+use seedcount_common::wide::{Algorithm, Job};
 use seedcount_proto::{RunId, WorkerId};
 use std::collections::HashSet;
 use std::convert::Infallible;

@@ -1,8 +1,8 @@
 //! A worker that keeps to the protocol, and counts for real in steps that a test chooses.
 
 use rand::Rng;
-use seedcount_common::{Algorithm, Counts, Unit};
-use seedcount_kernels::Kernel;
+use seedcount_common::wide::{Algorithm, Counts, Unit};
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, Hello, Lease, Report, RunId, ToCoordinator, ToWorker, WorkerId};
 use std::time::Duration;
 
@@ -35,6 +35,8 @@ impl Worker {
     pub fn greeting(&self) -> Vec<ToCoordinator> {
         let held = self.running.iter().chain(&self.unacknowledged);
         let hello = Hello {
+            machine: None,
+            abilities: seedcount_proto::Abilities::current(),
             worker: self.id,
             name: format!("worker {}", self.id),
             version: "0.1.0".into(),

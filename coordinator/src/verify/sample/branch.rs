@@ -4,7 +4,7 @@
 //! reach for all but trivial units. Two facts prune it: sums of members are members, and of x and
 //! F − x at least one is a gap. Nothing here comes from the halves kernels.
 
-use seedcount_common::{Bits, Cell, Counts, Unit, Word};
+use seedcount_common::wide::{Bits, Counts, Unit, Word};
 
 /// A unit with one Frobenius number that holds at least one semigroup of a genus low enough.
 #[derive(Clone, Copy, Debug)]
@@ -45,7 +45,7 @@ impl Branch {
                 return None;
             }
             if branch.is_leaf() {
-                counts.add(Cell::of(branch.unit.node()), 1).ok()?;
+                counts.add(branch.unit.node().cell(), 1).ok()?;
             }
             pending.extend(branch.split().into_iter().flatten());
         }

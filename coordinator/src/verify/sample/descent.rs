@@ -2,7 +2,7 @@
 
 use super::branch::Branch;
 use rand::Rng;
-use seedcount_common::{Counts, FrobeniusRange, Unit};
+use seedcount_common::wide::{Counts, FrobeniusRange, Unit};
 
 /// The highest Frobenius numbers leave so few spare gaps that whole lower halves can be walked.
 const HIGHEST: u32 = 12;

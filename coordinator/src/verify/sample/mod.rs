@@ -12,8 +12,8 @@ use branch::Branch;
 use descent::Descent;
 use findings::Findings;
 use rand::Rng;
-use seedcount_common::{Algorithm, Counts, Job, Overflow, Unit};
-use seedcount_kernels::{Kernel, Outcome, VectorPath};
+use seedcount_common::wide::{Algorithm, Counts, Job, Overflow, Unit};
+use seedcount_kernels::wide::{Kernel, Outcome, VectorPath};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::Instant;
@@ -102,7 +102,7 @@ impl<R: Run> Sampler<R> {
     /// A random unit of the job, with its counts by the reference.
     fn draw(&self, rng: &mut impl Rng, deadline: Instant) -> Option<(Branch, Counts)> {
         let max_genus = self.job.max_genus();
-        let descent = Descent::random(&self.job.unit()?, max_genus, rng)?;
+        let descent = Descent::random(&self.job.enclosing_unit()?, max_genus, rng)?;
         let mut polls_left = self.reference.random_size(rng);
         let mut stop = || {
             polls_left = polls_left.saturating_sub(1);

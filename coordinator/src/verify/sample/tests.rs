@@ -1,6 +1,6 @@
 use super::*;
 use crate::verify::Verdict;
-use seedcount_common::{Bits, FrobeniusRange, Node};
+use seedcount_common::wide::{Bits, FrobeniusRange, Node};
 use std::time::Duration;
 
 /// Judges a fixed number of draws, so that the outcome does not depend on the machine's load.

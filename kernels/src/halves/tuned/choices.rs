@@ -1,7 +1,7 @@
 //! A partly chosen upper half in each lane.
 
 use super::lanes::{Lanes, Vector};
-use seedcount_common::Word;
+use seedcount_common::wide::Word;
 
 /// A lane holds the places below this, and so can decide the sources below it.
 pub const REACH: u32 = 64;

@@ -5,7 +5,7 @@ use super::frame::{Choice, Frame};
 use crate::cpu::{Cpu, enter};
 use crate::halves::binomial;
 use crate::halves::sweep::Stop;
-use seedcount_common::Word;
+use seedcount_common::wide::Word;
 use std::ops::{AddAssign, Mul};
 
 const BRANCHES_BETWEEN_POLLS: u32 = 1 << 11;

@@ -5,7 +5,7 @@
 //! Those *targets* all lie below the *span* h − m.
 
 use crate::halves::problem::Problem;
-use seedcount_common::{Bits, Word};
+use seedcount_common::wide::{Bits, Word};
 
 #[derive(Clone, Copy)]
 pub struct Frame {

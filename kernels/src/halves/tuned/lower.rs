@@ -3,7 +3,7 @@
 use super::frame::{Frame, Monoid};
 use super::lanes::{Lanes, Line, MAX_LANES, Mask, Vector};
 use super::sets::Sets;
-use seedcount_common::{Bits, Word};
+use seedcount_common::wide::{Bits, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the first cache.
 pub const BATCH: usize = 512;

@@ -32,11 +32,11 @@ mod weigh;
 use super::problem::Problem;
 use super::sweep::{self, Stop};
 use crate::cpu::{enter, with_cpu};
-use crate::{Outcome, VectorPath};
+use crate::wide::{Outcome, VectorPath};
 use frame::{Choice, Frame};
 use lanes::Lanes;
 use pipeline::{Pipeline, Scratch};
-use seedcount_common::{Bits, Overflow, Unit, Word};
+use seedcount_common::wide::{Bits, Overflow, Unit, Word};
 use std::cell::Cell;
 
 thread_local! {
@@ -49,6 +49,10 @@ pub(crate) fn run(
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
+    if unit.range().last().min(2 * max_genus) > 256 || unit.range().contains(256) && max_genus > 128
+    {
+        return super::plain::run(path, unit, max_genus, stop);
+    }
     // A panic or an error drops it, half-filled shelves and all.
     let mut scratch = SCRATCH.take().unwrap_or_else(|| Box::new(Scratch::new()));
     let outcome = sweep::run(unit, max_genus, stop, |_, problem, stop, outcome| {

@@ -12,7 +12,7 @@ use super::rows::{Row, SHELF};
 use super::subsets::{self, GROUP_SUBSETS, MAX_SOURCES};
 use super::tally::{Tally, WINDOW};
 use crate::cpu::enter;
-use seedcount_common::Word;
+use seedcount_common::wide::Word;
 use std::sync::LazyLock;
 
 const PLANE: u32 = 4;

@@ -10,7 +10,7 @@ use super::weigh::weigh;
 use super::{factor, triage};
 use crate::cpu::enter;
 use crate::halves::sweep::Stop;
-use seedcount_common::{Counts, Overflow, Word};
+use seedcount_common::wide::{Counts, Overflow, Word};
 
 /// Buffers that a thread keeps from one problem to the next. They are empty in between.
 pub struct Scratch {

@@ -5,7 +5,7 @@ use super::frame::{Choice, Frame};
 use super::lanes::Lanes;
 use super::pipeline::Pipeline;
 use crate::halves::problem::{Problem, adjoin};
-use seedcount_common::{Bits, Word};
+use seedcount_common::wide::{Bits, Word};
 
 /// A pool is finished with no stop in between. These bounds keep that to tens of milliseconds.
 const MAX_SUBTREES: usize = 64;

@@ -7,7 +7,7 @@ use super::frame::Frame;
 use super::kind::FIELDS;
 use super::lanes::Lanes;
 use super::rows::TOTALS;
-use seedcount_common::{Cell, Counts, Overflow};
+use seedcount_common::wide::{Cell, Counts, Overflow};
 
 /// So many amounts of budget share a byte, at one bit each.
 pub const WINDOW: usize = u8::BITS as usize;

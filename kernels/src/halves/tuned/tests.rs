@@ -4,11 +4,11 @@
 use super::lanes::{Lanes, Method};
 use crate::cpu::with_cpu;
 use crate::halves::problem::adjoin;
-use crate::{Kernel, VectorPath};
+use crate::wide::{Kernel, VectorPath};
 use cov_mark::check;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::{Algorithm, Bits, Counts, FrobeniusRange, Unit, Word};
+use seedcount_common::wide::{Algorithm, Bits, Counts, FrobeniusRange, Unit, Word};
 use std::ops::RangeInclusive;
 
 /// A kind of unit with one Frobenius number.

@@ -8,7 +8,7 @@ use super::lower::{Columns, Monoids};
 use super::sets::Sets;
 use super::tight;
 use super::weigh::{Weighed, weigh_alike};
-use seedcount_common::Word;
+use seedcount_common::wide::Word;
 
 /// Files the monoids from row `first` on, but for those whose rows it adds to `heavy`.
 #[inline(always)]

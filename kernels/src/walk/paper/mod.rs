@@ -9,11 +9,12 @@ mod tally;
 mod traversal;
 
 use super::Bounds;
-use crate::Outcome;
+use crate::wide::Outcome;
 use apery::Apery;
 use decomposition::Decomposition;
+use ethnum::U256;
 use generators::Generators;
-use seedcount_common::{Algorithm, Bits, Node, Overflow, Unit, Word};
+use seedcount_common::wide::{Algorithm, Node, Overflow, Unit, Word};
 use seeds::Seeds;
 use traversal::Walk;
 
@@ -42,7 +43,8 @@ pub(super) fn run(
     match bounds.last {
         0..64 => traverse::<u64, 64>(algorithm, unit, &mut walk),
         64..128 => traverse::<u128, 128>(algorithm, unit, &mut walk),
-        _ => traverse::<Bits, 256>(algorithm, unit, &mut walk),
+        128..256 => traverse::<U256, 256>(algorithm, unit, &mut walk),
+        _ => unreachable!("the paper's algorithms stop at F = 255"),
     }
     walk.finish()
 }

@@ -5,8 +5,8 @@
 
 use super::tally::Tally;
 use super::{Bounds, Semigroup};
-use crate::Outcome;
-use seedcount_common::{Bits, Cell, Overflow, Unit, Word};
+use crate::wide::Outcome;
+use seedcount_common::wide::{Bits, Cell, Overflow, Unit, Word};
 use std::ops::{ControlFlow, Range};
 
 const SEMIGROUPS_BETWEEN_POLLS: u32 = 256;

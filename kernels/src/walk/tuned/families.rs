@@ -4,7 +4,7 @@
 //! them it has C(r, k) members k genera further down.
 
 use super::Bounds;
-use seedcount_common::{Cell, Counts, Node, Overflow};
+use seedcount_common::wide::{Cell, Counts, Node, Overflow};
 use std::sync::LazyLock;
 
 /// The generators of a family come from one word, and one of them at least is gone.
@@ -32,7 +32,7 @@ pub(super) struct Families {
 impl Families {
     /// No families yet, of `top` and its descendants of the same multiplicity.
     pub fn new(top: &Node, bounds: Bounds) -> Self {
-        let top = Cell::of(top);
+        let top = top.cell();
         let levels = bounds.max_genus - top.genus + 1;
         let frees = top.multiplicity.min(MAX_FREE + 1).min(bounds.last - top.frobenius + 1);
         let table = vec![0; ((bounds.last - top.frobenius + 1) * levels * frees) as usize];

@@ -11,8 +11,8 @@ mod walk;
 
 use super::Bounds;
 use crate::cpu::{Cpu, with_cpu};
-use crate::{Outcome, VectorPath};
-use seedcount_common::{Overflow, Unit, Word};
+use crate::wide::{Outcome, VectorPath};
+use seedcount_common::wide::{Overflow, Unit, Word};
 use walk::Walk;
 
 pub(super) fn run(

@@ -1,6 +1,7 @@
 //! What a user asks to have counted.
 
-use crate::{Cell, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Unit};
+use super::{FrobeniusRange, MAX_FROBENIUS, Node, Unit};
+use crate::{Counts, wide};
 
 /// The semigroups under a root, up to a genus, and perhaps only some Frobenius numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,16 +65,16 @@ impl Job {
 
     /// The unit that holds all of the job but ℕ, or `None` if no Frobenius number is in reach.
     pub fn unit(&self) -> Option<Unit> {
-        let node = self.root.unwrap_or(Node::FIRST);
-        let asked = self.frobenius.unwrap_or(FrobeniusRange::ALL);
-        let range = asked.clip(node.frobenius(), (2 * self.max_genus).saturating_sub(1))?;
-        Some(Unit::new(node, 0, range))
+        self.widened().enclosing_unit()?.narrowed()
     }
 
     /// What the job counts outside its unit: ℕ, which has no node, for the whole tree.
     pub fn counts_apart(&self) -> Counts {
-        let mut counts = Counts::new();
-        counts.add(Cell::TRIVIAL, self.is_whole_tree().into()).expect("the table was empty");
-        counts
+        self.widened().counts_apart()
+    }
+
+    fn widened(&self) -> wide::Job {
+        wide::Job::new(self.root.map(Into::into), self.max_genus, self.frobenius.map(Into::into))
+            .expect("the limits are higher there")
     }
 }

@@ -1,6 +1,7 @@
 //! The certificate that some units make up another, with nothing missing and nothing twice.
 
-use crate::{Bits, MAX_FROBENIUS, Unit, Word};
+use super::unit::last_choice;
+use super::{Bits, Unit, Word};
 use std::collections::HashMap;
 
 /// Collects the pieces of a unit, merging sibling with sibling as they arrive.
@@ -37,6 +38,10 @@ impl Tiling {
         if !self.root.contains(piece) {
             return Err(TilingError::Outside);
         }
+        piece.sides().iter().flatten().try_for_each(|side| self.merge(side))
+    }
+
+    fn merge(&mut self, piece: &Unit) -> Result<(), TilingError> {
         let mut place = Place::of(piece);
         let mut numbers = piece.range().as_set();
         while numbers != Bits::ZERO {
@@ -57,13 +62,16 @@ impl Tiling {
 
     /// Checks that the pieces have merged into the root and that none is left over.
     pub fn finish(&self) -> Result<(), TilingError> {
-        let top = Place::of(&self.root);
-        let missing = self.root.range().as_set() & !self.covered(top);
-        if missing != Bits::ZERO {
-            return Err(TilingError::Missing(missing.lowest()));
+        let mut left_over = self.unmerged.clone();
+        for side in self.root.sides().iter().flatten() {
+            let (at_top, numbers) =
+                (left_over.entry(Place::of(side)).or_default(), side.range().as_set());
+            if numbers & !*at_top != Bits::ZERO {
+                return Err(TilingError::Missing((numbers & !*at_top).lowest()));
+            }
+            *at_top &= !numbers;
         }
-        let left_over = self.unmerged.iter().filter(|(place, _)| **place != top);
-        match left_over.map(|(_, numbers)| numbers.lowest()).min() {
+        match left_over.values().filter_map(|numbers| numbers.positions().next()).min() {
             Some(frobenius) => Err(TilingError::Twice(frobenius)),
             None => Ok(()),
         }
@@ -93,7 +101,7 @@ impl Place {
         let members = unit.prefix_members() & !Bits::ONE;
         let mut sums = Bits::ZERO;
         let mut path = Bits::ONE;
-        for number in 2..unit.prefix_end().min(MAX_FROBENIUS + 1) {
+        for number in 2..unit.prefix_end().min(last_choice(unit.range()) + 1) {
             if sums.has(number) {
                 continue;
             }

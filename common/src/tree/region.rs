@@ -2,7 +2,7 @@
 //!
 //! All of this is about places in the tree, whether or not any semigroup of a job lies there.
 
-use crate::{Bits, FrobeniusRange, Unit, Word};
+use super::{Bits, FrobeniusRange, Unit, Word};
 
 /// Some units that were to be taken out of another overlap, or lie outside it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -13,7 +13,7 @@ pub struct NotDisjointParts;
 impl Unit {
     /// Whether splitting this unit can lead to `other`.
     pub fn contains(&self, other: &Unit) -> bool {
-        self.prefix_leads_to(other) && other.range().as_set() & !self.range().as_set() == Bits::ZERO
+        other.range().as_set() & !self.range().as_set() == Bits::ZERO && self.prefix_leads_to(other)
     }
 
     /// What is left of the unit once disjoint `parts` of it are taken out.
@@ -23,8 +23,16 @@ impl Unit {
         if !parts.iter().all(|part| self.contains(part)) {
             return Err(NotDisjointParts);
         }
+        if parts.is_empty() {
+            return Ok(vec![*self]);
+        }
         let mut rest = Vec::new();
-        self.carve(self.range().as_set(), parts.iter().collect(), &mut rest)?;
+        for (side, whole) in self.sides().into_iter().enumerate() {
+            let parts: Vec<Unit> = parts.iter().filter_map(|part| part.sides()[side]).collect();
+            if let Some(whole) = whole {
+                whole.carve(whole.range().as_set(), parts.iter().collect(), &mut rest)?;
+            }
+        }
         Ok(rest)
     }
 

@@ -1,18 +1,15 @@
-//! Bit strings of three widths behind one trait, so that kernels can use the narrowest that fits.
+//! Bit strings of several widths behind one trait, so that kernels can use the narrowest that fits.
 
+use super::Bits;
 use std::fmt::Debug;
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, Not, Shl, Shr};
 
-/// A string of 256 bits, with bit 0 lowest.
-pub type Bits = ethnum::U256;
+/// No other crate can name this, and so none can implement [`Word`].
+pub trait Sealed {}
 
-mod sealed {
-    pub trait Sealed {}
-}
-
-/// An unsigned integer read as a set of bit positions: `u64`, `u128` or [`Bits`].
+/// An unsigned integer read as a set of bit positions: from `u64` up to [`Bits`].
 pub trait Word:
-    sealed::Sealed
+    Sealed
     + Copy
     + Debug
     + Eq
@@ -67,47 +64,3 @@ pub trait Word:
         })
     }
 }
-
-macro_rules! impl_word {
-    ($word:ty, $empty:expr, $narrow:expr) => {
-        impl sealed::Sealed for $word {}
-
-        impl Word for $word {
-            const WIDTH: u32 = <$word>::BITS;
-            const EMPTY: Self = $empty;
-
-            #[inline(always)]
-            fn narrow(bits: Bits) -> Self {
-                $narrow(bits)
-            }
-            #[inline(always)]
-            fn widen(self) -> Bits {
-                Bits::from(self)
-            }
-            #[inline(always)]
-            fn bit(position: u32) -> Self {
-                Self::from(1u8) << position
-            }
-            #[inline(always)]
-            fn size(self) -> u32 {
-                self.count_ones()
-            }
-            #[inline(always)]
-            fn lowest(self) -> u32 {
-                self.trailing_zeros()
-            }
-            #[inline(always)]
-            fn length(self) -> u32 {
-                Self::WIDTH - self.leading_zeros()
-            }
-            #[inline(always)]
-            fn without_lowest(self) -> Self {
-                self & self.wrapping_sub(Self::from(1u8))
-            }
-        }
-    };
-}
-
-impl_word!(u64, 0, Bits::as_u64);
-impl_word!(u128, 0, Bits::as_u128);
-impl_word!(Bits, Bits::ZERO, std::convert::identity);

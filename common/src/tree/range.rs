@@ -1,6 +1,6 @@
 //! A range of Frobenius numbers.
 
-use crate::{Bits, MAX_FROBENIUS, Word};
+use super::{Bits, MAX_FROBENIUS, Word};
 use std::fmt;
 use std::ops::RangeInclusive;
 
@@ -68,12 +68,12 @@ impl FrobeniusRange {
         Self::new(self.first.max(first), self.last.min(last)).ok()
     }
 
-    pub(crate) fn as_set(self) -> Bits {
+    pub(super) fn as_set(self) -> Bits {
         Bits::below(self.last + 1) & !Bits::below(self.first)
     }
 
     /// The longest ranges that make up a set of Frobenius numbers.
-    pub(crate) fn runs(mut set: Bits) -> impl Iterator<Item = Self> {
+    pub(super) fn runs(mut set: Bits) -> impl Iterator<Item = Self> {
         std::iter::from_fn(move || {
             let first = (set != Bits::ZERO).then(|| set.lowest())?;
             let end = (!set & !Bits::below(first)).lowest();

@@ -1,6 +1,6 @@
 //! Units of work and their two exact splits.
 
-use crate::{Bits, FrobeniusRange, Node, NodeError, Word};
+use super::{Bits, FrobeniusRange, MAX_FROBENIUS, Node, NodeError, SEAM, Word};
 use std::fmt;
 
 /// A node and the subtrees of its children at offsets from `skip` on, kept to a range of Frobenius
@@ -18,8 +18,8 @@ pub struct Unit {
 impl Unit {
     /// The unit of a node, less its children at offsets below `skip`.
     pub fn new(node: Node, skip: u32, range: FrobeniusRange) -> Self {
-        let skip = (node.child_seeds() & !Bits::below(skip)).lowest().min(node.multiplicity());
-        Self { node, skip, range }
+        let children = node.child_seeds(last_choice(range)) & !Bits::below(skip);
+        Self { node, skip: children.lowest().min(node.multiplicity()), range }
     }
 
     /// The semigroups whose members below `end` are just those of `members`, where bit x stands for
@@ -44,7 +44,7 @@ impl Unit {
         self.range
     }
 
-    /// c + `skip`, the first number that is not settled. It may be past 256.
+    /// c + `skip`, the first number that is not settled. It may be past the limit.
     pub fn prefix_end(&self) -> u32 {
         self.node.conductor() + self.skip
     }
@@ -56,7 +56,7 @@ impl Unit {
 
     /// The same prefix with another range.
     pub fn with_range(&self, range: FrobeniusRange) -> Self {
-        Self { range, ..*self }
+        Self::new(self.node, self.skip, range)
     }
 
     /// Splits into the subtree of the first child and all the rest, if there is a child.
@@ -71,6 +71,18 @@ impl Unit {
         let upper = self.range.clip(last.checked_add(1)?, u32::MAX)?;
         Some((self.with_range(lower), self.with_range(upper)))
     }
+
+    /// The parts of the unit up to the [`SEAM`] and past it, each of which lies in one tree of
+    /// splits. A node past the seam has no place in the lower tree.
+    pub(super) fn sides(&self) -> [Option<Self>; 2] {
+        let lower = self.range.clip(1, SEAM).filter(|_| self.node.frobenius() <= SEAM);
+        [lower, self.range.clip(SEAM + 1, u32::MAX)].map(|range| Some(self.with_range(range?)))
+    }
+}
+
+/// The last number at which a unit with this range can be split.
+pub(super) fn last_choice(range: FrobeniusRange) -> u32 {
+    if range.last() <= SEAM { SEAM } else { MAX_FROBENIUS }
 }
 
 impl fmt::Display for Unit {

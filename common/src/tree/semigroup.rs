@@ -1,6 +1,6 @@
 //! A node as a semigroup: its gaps, generators, Apéry set, table of seeds and children.
 
-use crate::{Bits, MAX_FROBENIUS, Node, NodeError, Word};
+use super::{Bits, MAX_FROBENIUS, Node, NodeError, Word};
 use std::fmt;
 
 /// Why some gaps or generators do not give a [`Node`].
@@ -36,8 +36,8 @@ impl Node {
     pub fn from_generators(
         generators: impl IntoIterator<Item = u32>,
     ) -> Result<Self, SemigroupError> {
-        // If F is past the limit, there is a gap among the 256 numbers after the limit: either m
-        // is larger than 256, or m members in a row would leave no gap after them.
+        // If F is past the limit, there is a gap before twice the limit: either m is past the limit
+        // too, or m members in a row would leave no gap after them.
         const END: usize = 2 * (MAX_FROBENIUS as usize + 1);
         let mut is_member = [false; END];
         is_member[0] = true;

@@ -1,6 +1,6 @@
 //! One semigroup as (G, S, c, g, m), and the descending step.
 
-use crate::{Bits, MAX_FROBENIUS, Word};
+use super::{Bits, MAX_FROBENIUS, Word};
 
 /// A numerical semigroup other than ℕ, as the strings of its gaps and seeds.
 ///
@@ -103,12 +103,12 @@ impl Node {
 
     /// The rising offsets s for which removing c + s gives a child with F within the limit.
     pub fn child_offsets(&self) -> impl Iterator<Item = u32> + use<> {
-        self.child_seeds().positions()
+        self.child_seeds(MAX_FROBENIUS).positions()
     }
 
     /// The descending step: the semigroup less c + `offset`, if that is one of its children.
     pub fn child(&self, offset: u32) -> Option<Self> {
-        if !self.child_seeds().has(offset) {
+        if !self.child_seeds(MAX_FROBENIUS).has(offset) {
             return None;
         }
         let raked = (1..=offset).fold(self.seeds, |seeds, shift| seeds & (self.gaps << shift));
@@ -123,8 +123,9 @@ impl Node {
         })
     }
 
-    pub(crate) fn child_seeds(&self) -> Bits {
-        self.seeds & Bits::below(self.multiplicity.min(MAX_FROBENIUS + 1 - self.conductor))
+    /// The offsets of the children with F up to `limit`.
+    pub(super) fn child_seeds(&self, limit: u32) -> Bits {
+        self.seeds & Bits::below(self.multiplicity.min((limit + 1).saturating_sub(self.conductor)))
     }
 
     /// Names two members that add up to `number`, a member past F that is no generator.

@@ -1,6 +1,6 @@
 //! Meeting the semigroups of a subtree one by one.
 
-use crate::{Bits, FrobeniusRange, Node, Unit, Word};
+use super::{Bits, FrobeniusRange, Node, Unit, Word};
 
 impl Node {
     /// Calls `visitor` on this semigroup and on each descendant up to `max_genus`, in the order of
@@ -50,7 +50,7 @@ impl Unit {
         let mut generated = Bits::ONE;
         for member in self.prefix_members().positions() {
             if !generated.has(member) {
-                let doublings = (0..8).map(|power| member << power);
+                let doublings = (0..9).map(|power| member << power);
                 for multiple in doublings.take_while(|&multiple| multiple < Bits::WIDTH) {
                     generated |= generated << multiple;
                 }

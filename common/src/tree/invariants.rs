@@ -1,0 +1,43 @@
+//! Numbers that describe a semigroup.
+
+use super::Node;
+
+impl Node {
+    /// e, the number of minimal generators.
+    pub fn embedding_dimension(&self) -> u32 {
+        self.generators().count() as u32
+    }
+
+    /// n, the number of members below the conductor, with 0 among them.
+    pub fn left_elements(&self) -> u32 {
+        self.conductor() - self.genus()
+    }
+
+    /// q = ⌈c/m⌉.
+    pub fn depth(&self) -> u32 {
+        self.conductor().div_ceil(self.multiplicity())
+    }
+
+    /// Whether x or F − x is a member for every x, which makes F = 2g − 1.
+    pub fn is_symmetric(&self) -> bool {
+        self.frobenius() + 1 == 2 * self.genus()
+    }
+
+    /// Whether x or F − x is a member for every x but F/2, which makes F = 2g − 2.
+    pub fn is_pseudo_symmetric(&self) -> bool {
+        self.frobenius() + 2 == 2 * self.genus()
+    }
+
+    /// W = e·n − c. Wilf's conjecture is that it is never negative.
+    pub fn wilf_number(&self) -> i64 {
+        i64::from(self.embedding_dimension() * self.left_elements()) - i64::from(self.conductor())
+    }
+
+    /// E = k·n + q·r − c, where k minimal generators are below the conductor and r are not.
+    pub fn eliahou_number(&self) -> i64 {
+        let weight = |generator| {
+            if generator < self.conductor() { self.left_elements() } else { self.depth() }
+        };
+        i64::from(self.generators().map(weight).sum::<u32>()) - i64::from(self.conductor())
+    }
+}
