@@ -57,13 +57,36 @@ impl Kernel {
 
     /// The fastest kernel on this CPU that runs other code than this one, for checking its work.
     pub fn second_opinion(&self) -> Self {
-        let other_path = VectorPath::available().find(|&path| path != self.path);
-        let algorithm = match (self.algorithm, other_path) {
-            (Algorithm::Halves, Some(path)) => return Self { path, ..*self },
-            (Algorithm::Halves, None) => Algorithm::HalvesPlain,
-            _ => Algorithm::Halves,
+        self.unlike(&[(self.algorithm, self.path.name())])
+    }
+
+    /// The kernel to check work that some `earlier` algorithms have counted, each on a named path.
+    ///
+    /// It is this one, unless that is among them. Then it is the fastest that is not, or if this CPU
+    /// has no such kernel, one that is unlike as many of the latest as can be. The class is kept.
+    pub fn unlike(&self, earlier: &[(Algorithm, &str)]) -> Self {
+        // No tree walk is among these: it could not finish work that was sized for halves.
+        let own_path = |algorithm| Self { algorithm, ..*self };
+        let other_paths =
+            VectorPath::available().map(|path| Self { path, ..own_path(Algorithm::Halves) });
+        let candidates: Vec<Self> = [*self, own_path(Algorithm::Halves)]
+            .into_iter()
+            .chain(other_paths)
+            .chain([own_path(Algorithm::HalvesPlain)])
+            .collect();
+        let unlike_all = |codes: &[(Algorithm, &str)]| {
+            let is_new = |it: &Self| !codes.iter().any(|code| it.is_same_code(code.0, code.1));
+            candidates.iter().copied().find(is_new)
         };
-        Self { algorithm, ..*self }
+        (0..earlier.len()).find_map(|first| unlike_all(&earlier[first..])).unwrap_or(*self)
+    }
+
+    /// Whether an algorithm on a named path, for this kernel's class, runs the code that this does.
+    ///
+    /// Only `halves` counts in another way on each path, and only when it is kept to no class.
+    pub fn is_same_code(&self, algorithm: Algorithm, path: &str) -> bool {
+        let path_matters = algorithm == Algorithm::Halves && self.class.is_none();
+        self.algorithm == algorithm && (!path_matters || self.path.name() == path)
     }
 
     /// Counts all the semigroups of a unit up to `max_genus`.
@@ -96,5 +119,48 @@ impl Kernel {
 impl fmt::Display for Kernel {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(&format!("{}/{}", self.algorithm, self.path))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn code(kernel: Kernel) -> (Algorithm, &'static str) {
+        (kernel.algorithm, kernel.path.name())
+    }
+
+    #[test]
+    fn halves_is_checked_on_the_fastest_other_path() {
+        let halves = |path| Kernel::with_path(Algorithm::Halves, path).unwrap();
+        for own in VectorPath::available().map(halves) {
+            let other = VectorPath::available().find(|&path| path != own.path).map(halves);
+            assert_eq!(own.second_opinion(), other.unwrap_or(Kernel::new(Algorithm::HalvesPlain)));
+            assert_eq!(own.unlike(&[]), own);
+            assert_eq!(own.unlike(&[(Algorithm::Halves, "a path of another CPU")]), own);
+        }
+    }
+
+    #[test]
+    fn a_path_alone_is_no_other_code_for_a_tree_walk_or_a_class() {
+        let walker = Kernel::new(Algorithm::Seeds);
+        assert_eq!(walker.unlike(&[(Algorithm::Seeds, "other")]), Kernel::new(Algorithm::Halves));
+        let [tuned, plain] = [Algorithm::Halves, Algorithm::HalvesPlain]
+            .map(|algorithm| Kernel::new(algorithm).only(Some(Class::Eliahou)));
+        assert_eq!(tuned.unlike(&[(Algorithm::Halves, "other")]), plain);
+        assert_eq!(plain.second_opinion(), tuned);
+    }
+
+    #[test]
+    fn each_further_check_differs_from_the_one_before() {
+        for &algorithm in Algorithm::ALL {
+            let mut earlier = vec![code(Kernel::new(algorithm))];
+            for _ in 0..8 {
+                let (next, last) =
+                    (Kernel::new(algorithm).unlike(&earlier), earlier.last().unwrap());
+                assert!(!next.is_same_code(last.0, last.1));
+                earlier.push(code(next));
+            }
+        }
     }
 }

@@ -1,10 +1,13 @@
 //! The vector instructions that a kernel may use, picked at run time.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
 /// One set of vector instructions. Each tuned kernel is compiled once for each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+///
+/// Paths sort as in [`ALL`](Self::ALL), fastest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum VectorPath {
     /// AVX-512 with its population counts and byte permutes: Ice Lake, Zen 4 and later.
@@ -13,6 +16,8 @@ pub enum VectorPath {
     Avx2,
     /// Plain Rust, for any CPU.
     Portable,
+    /// NEON, which every 64-bit ARM CPU has.
+    Neon,
 }
 
 /// Why a [`VectorPath`] cannot be had.
@@ -20,7 +25,7 @@ pub enum VectorPath {
 #[non_exhaustive]
 pub enum PathError {
     /// The name is no path's.
-    #[error("there is no vector path named {0:?}; the paths are avx512, avx2 and portable")]
+    #[error("there is no vector path named {0:?}; the paths are avx512, avx2, neon and portable")]
     Unknown(String),
     /// The CPU lacks some of the path's instructions.
     #[error("this CPU lacks the instructions of the {0} path")]
@@ -29,7 +34,7 @@ pub enum PathError {
 
 impl VectorPath {
     /// Every path, fastest first.
-    pub const ALL: &[Self] = &[Self::Avx512, Self::Avx2, Self::Portable];
+    pub const ALL: &[Self] = &[Self::Avx512, Self::Avx2, Self::Neon, Self::Portable];
 
     /// The paths that this CPU can run, fastest first.
     pub fn available() -> impl Iterator<Item = Self> {
@@ -54,12 +59,13 @@ impl VectorPath {
             match self {
                 Self::Avx512 => avx2 && avx512,
                 Self::Avx2 => avx2,
+                Self::Neon => false,
                 Self::Portable => true,
             }
         }
         #[cfg(not(target_arch = "x86_64"))]
         {
-            self == Self::Portable
+            self == Self::Portable || self == Self::Neon && cfg!(neon)
         }
     }
 
@@ -68,8 +74,22 @@ impl VectorPath {
         match self {
             Self::Avx512 => "avx512",
             Self::Avx2 => "avx2",
+            Self::Neon => "neon",
             Self::Portable => "portable",
         }
+    }
+}
+
+impl Ord for VectorPath {
+    fn cmp(&self, other: &Self) -> Ordering {
+        let rank = |path| Self::ALL.iter().position(|listed| listed == path);
+        rank(self).cmp(&rank(other))
+    }
+}
+
+impl PartialOrd for VectorPath {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
     }
 }
 
