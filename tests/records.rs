@@ -88,7 +88,7 @@ fn the_counts_by_frobenius_number_agree_with_the_table() {
 fn every_published_value_is_matched() {
     for name in ["genus", "frobenius", "irreducible"] {
         let ours = b_file(&format!("results/{name}.txt"));
-        let published = b_file(&format!("coordinator/src/verify/published/{name}.txt"));
+        let published = b_file(&format!("verify/src/published/{name}.txt"));
         assert!(published.len() >= 44);
         for (index, count) in published {
             assert_eq!(ours[&index], count, "{name} {index}");

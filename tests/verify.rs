@@ -4,7 +4,7 @@ mod support;
 
 use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, Job, Node, Unit};
 use seedcount_coordinator::engine::{Engine, Options};
-use seedcount_coordinator::store::{Accepted, Run};
+use seedcount_coordinator::store::Run;
 use seedcount_coordinator::verify::{Check, Effort, Verdict, verify};
 use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, ToWorker, VERSION, WorkerId};
@@ -145,13 +145,13 @@ fn a_run_by_a_kernel_that_is_wrong_only_above_128_fails() {
 }
 
 /// The tiling check of a sound run whose reports were edited after the table was made.
-fn tiling_after(edit: impl FnOnce(&mut Vec<Accepted>)) -> Check {
+fn tiling_after(edit: impl FnOnce(&mut Vec<seedcount_verify::Report>)) -> Check {
     let dir = forge(Job::new(None, 12, None).unwrap(), usize::MAX, |_| ());
     let run = Run::read(&dir.path().join("run")).unwrap();
     let mut reports = run.reports().collect::<Result<Vec<_>, _>>().unwrap();
     edit(&mut reports);
     let (effort, mut checks) = (Effort { time: Duration::ZERO, threads: 1, seed: 1 }, Vec::new());
-    verify(&run.results(), reports.into_iter().map(Ok), effort, |it| checks.push(it));
+    verify(&run.results(), reports.into_iter().map(Ok::<_, String>), effort, |it| checks.push(it));
     checks.remove(0)
 }
 

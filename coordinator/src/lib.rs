@@ -9,4 +9,5 @@ pub mod security;
 pub mod service;
 pub mod status;
 pub mod store;
-pub mod verify;
+
+pub use seedcount_verify as verify;

@@ -35,7 +35,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 /// A finished run's table, once it has passed the cheap checks.
 pub(super) fn checked(run: &Run) -> anyhow::Result<Results> {
     anyhow::ensure!(run.is_finished(), "the run is not finished");
-    Audit::of(run)?.check(run.algorithm(), run.counts())?;
+    Audit::of(run.job(), run.reports())?.check(run.algorithm(), run.counts())?;
     Ok(run.results())
 }
 

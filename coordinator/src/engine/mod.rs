@@ -164,7 +164,7 @@ impl Engine {
     }
 
     fn audit(&self, run: &Run) -> Result<(), Error> {
-        Ok(Audit::of(run)?.check(self.algorithm(), self.counts())?)
+        Ok(Audit::of(run.job(), run.reports())?.check(self.algorithm(), self.counts())?)
     }
 
     fn settle(&mut self) -> Result<(), Error> {

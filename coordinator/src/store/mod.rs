@@ -17,7 +17,7 @@ mod writer;
 
 pub use error::Error;
 pub use owner::{Owner, owner};
-pub use run::{Accepted, Run};
+pub use run::Run;
 pub use summary::Summary;
 pub(crate) use summary::results_of;
 pub(crate) use writer::Store;

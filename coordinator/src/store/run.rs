@@ -5,11 +5,11 @@ use super::history::History;
 use super::load::{Loaded, Survey};
 use super::{Error, Summary, results_of};
 use crate::ledger::{Book, Entry, Work, entries};
-use crate::verify::Results;
+use crate::verify::{Report, Results};
 use seedcount_common::wide::{Algorithm, Counts, Job, Unit};
-use seedcount_proto::{Code, LeaseId, RunId, WorkerId};
+use seedcount_proto::RunId;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, SystemTime};
+use std::time::SystemTime;
 
 /// A run as its files had it at one moment. It may be live, stopped or finished.
 pub struct Run {
@@ -17,29 +17,6 @@ pub struct Run {
     loaded: Loaded,
     last_checkpoint: Option<SystemTime>,
     warnings: Vec<String>,
-}
-
-/// A report that is part of the table.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Accepted {
-    /// Its lease.
-    pub id: LeaseId,
-    /// The disjoint units that it covers.
-    pub region: Vec<Unit>,
-    /// Their counts.
-    pub counts: Counts,
-    /// Who computed it.
-    pub worker: WorkerId,
-    /// That worker's name.
-    pub name: String,
-    /// That worker's version.
-    pub version: String,
-    /// The algorithm and vector path.
-    pub code: Code,
-    /// What it took.
-    pub cpu_time: Duration,
-    /// Whether a second computation agreed.
-    pub checked: bool,
 }
 
 impl Run {
@@ -135,22 +112,22 @@ impl Run {
     }
 
     /// Streams every report that stands, from the whole history.
-    pub fn reports(&self) -> impl Iterator<Item = Result<Accepted, Error>> {
+    pub fn reports(&self) -> impl Iterator<Item = Result<Report, Error>> {
         let Loaded { book, header, length, .. } = &self.loaded;
         let stands = |entry: &Entry| entry.stands(|worker| book.barred.contains_key(worker));
         let history = entries(History::new(&self.dir, *header, *length));
         history.filter(move |entry| entry.as_ref().map_or(true, stands)).map(|entry| {
             let entry = entry?;
             let checked = entry.is_confirmed();
-            let Work { lease, worker, name, version, code, cpu_time, region, counts } = entry.work;
-            Ok(Accepted {
-                id: lease,
+            let Work { lease, name, code, cpu_time, region, counts, .. } = entry.work;
+            Ok(Report {
+                id: lease.to_string(),
                 region,
                 counts,
-                worker,
-                name,
-                version,
-                code,
+                worker: name,
+                machine: None,
+                algorithm: code.algorithm,
+                path: code.path,
                 cpu_time,
                 checked,
             })

@@ -65,11 +65,11 @@ fn all_that_a_wrong_worker_counted_alone_is_counted_again_even_after_a_restart()
     let mut first = Cluster::open(Some(dir.path()), options(50.0), &[Flaw::Always]).unwrap();
     first.run_to_reports(8);
     let wrong = first.workers.remove(0);
-    let id = wrong.id;
+    let name = format!("worker {}", wrong.id);
     drop(first);
     let by_wrong = || {
         let run = Run::read(dir.path()).unwrap();
-        run.reports().filter(|report| report.as_ref().unwrap().worker == id).count()
+        run.reports().filter(|report| report.as_ref().unwrap().worker == name).count()
     };
     assert!(by_wrong() >= 8);
 
@@ -77,7 +77,7 @@ fn all_that_a_wrong_worker_counted_alone_is_counted_again_even_after_a_restart()
     second.join(wrong);
     second.finish_exactly();
     let run = Run::read(dir.path()).unwrap();
-    let mut kept = run.reports().map(Result::unwrap).filter(|report| report.worker == id);
+    let mut kept = run.reports().map(Result::unwrap).filter(|report| report.worker == name);
     assert!(kept.all(|report| report.checked && report.counts.is_empty()));
     assert_eq!(run.summary().reports, run.reports().count() as u64);
 }

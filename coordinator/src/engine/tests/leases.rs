@@ -152,7 +152,7 @@ fn a_lease_outlives_a_restart_and_even_its_own_expiry() {
         second.join(worker);
         second.pause(ROUND).unwrap();
         let accepted = Run::read(dir.path()).unwrap().reports().next().unwrap().unwrap();
-        assert_eq!((accepted.id, accepted.counts), (report.lease, report.counts));
+        assert_eq!((accepted.id, accepted.counts), (report.lease.to_string(), report.counts));
         second.finish_exactly();
     }
 }

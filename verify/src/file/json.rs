@@ -2,9 +2,9 @@
 
 use super::PARTIAL;
 use super::columns::Columns;
-use crate::verify::key::{Key, Sequence};
-use crate::verify::results::parse_job;
-use crate::verify::values::Scope;
+use crate::description::parse_job;
+use crate::key::{Key, Sequence};
+use crate::values::Scope;
 use serde_json::Value;
 
 pub(super) fn parse(text: &str) -> Result<(Scope, Vec<(Key, u128)>), String> {

@@ -3,7 +3,7 @@
 use super::check::{Check, Tally, Verdict, differences, several};
 use super::key::Key;
 use super::{identities, published};
-use crate::store::{self, Run};
+use crate::report::Report;
 use seedcount_common::wide::{Algorithm, Counts, Job, Tiling, Unit};
 
 /// Takes a run's reports one by one, and then checks its table.
@@ -37,9 +37,9 @@ impl Audit {
     }
 
     /// With every report of a run.
-    pub fn of(run: &Run) -> Result<Self, store::Error> {
-        let mut audit = Self::new(run.job());
-        for report in run.reports() {
+    pub fn of<E>(job: Job, reports: impl Iterator<Item = Result<Report, E>>) -> Result<Self, E> {
+        let mut audit = Self::new(job);
+        for report in reports {
             let report = report?;
             audit.add(&report.region, &report.counts);
         }
@@ -79,7 +79,7 @@ impl Audit {
         Ok(())
     }
 
-    pub(super) fn checks(self, algorithm: Algorithm, table: &Counts) -> Vec<Check> {
+    pub(crate) fn checks(self, algorithm: Algorithm, table: &Counts) -> Vec<Check> {
         let job = self.job;
         vec![
             self.tiling_and_sum(table),

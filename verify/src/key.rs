@@ -1,7 +1,7 @@
 //! Sets of semigroups named by genus, Frobenius number or multiplicity, and which of them a job
 //! holds completely.
 
-use super::results::printed_frobenius;
+use super::description::printed_frobenius;
 use seedcount_common::wide::{Cell, Counts, FrobeniusRange, Job, Node};
 use std::collections::HashMap;
 use std::fmt;
@@ -63,7 +63,7 @@ impl Sequence {
         self.complete_indices(job).into_iter().map(term).collect()
     }
 
-    pub(super) fn key(self, index: u32) -> Key {
+    pub(crate) fn key(self, index: u32) -> Key {
         let (genus, frobenius) = match self {
             Self::Genus => (Some(index), None),
             Self::Frobenius => (None, Some(index)),
@@ -75,7 +75,7 @@ impl Sequence {
 
 /// The semigroups with these invariants. The genus or the Frobenius number is always given.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Key {
+pub(crate) struct Key {
     pub genus: Option<u32>,
     pub frobenius: Option<u32>,
     pub multiplicity: Option<u32>,
@@ -154,7 +154,7 @@ impl fmt::Display for Key {
 }
 
 /// A table's totals by key. Each shape of key costs one pass over the table.
-pub(super) struct Totals<'a> {
+pub(crate) struct Totals<'a> {
     counts: &'a Counts,
     within: Option<FrobeniusRange>,
     by_shape: HashMap<Key, HashMap<Key, Option<u128>>>,

@@ -4,7 +4,7 @@ use super::check::{Check, Tally, differences, several};
 use super::effort::{Effort, UNPOISONED};
 use super::key::Key;
 use super::slices::Slice;
-use crate::store::Accepted;
+use crate::report::Report;
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
@@ -23,9 +23,9 @@ const LARGE_REPORTS: u32 = 8;
 const LARGE_SLICES: u32 = 2;
 
 /// The reports in random order, as many as fit, those that were never computed twice first.
-pub(super) struct Sample {
+pub(crate) struct Sample {
     rng: ChaCha8Rng,
-    kept: BTreeMap<(bool, u64), Accepted>,
+    kept: BTreeMap<(bool, u64), Report>,
     size: usize,
     reports: usize,
     cpu_time: Duration,
@@ -37,8 +37,8 @@ impl Sample {
         Self { rng, kept: BTreeMap::new(), size: 0, reports: 0, cpu_time: Duration::ZERO }
     }
 
-    pub fn offer(&mut self, report: Accepted) {
-        let size = |report: &Accepted| 1 + report.counts.iter().len() + report.region.len();
+    pub fn offer(&mut self, report: Report) {
+        let size = |report: &Report| 1 + report.counts.iter().len() + report.region.len();
         self.reports += 1;
         self.cpu_time = self.cpu_time.saturating_add(report.cpu_time);
         self.size += size(&report);
@@ -49,7 +49,7 @@ impl Sample {
     }
 
     pub fn check(&self, max_genus: u32, effort: Effort) -> Check {
-        let reports: Vec<&Accepted> = self.kept.values().collect();
+        let reports: Vec<&Report> = self.kept.values().collect();
         let found = Mutex::new(Findings::default());
         effort.spend(|at, deadline| {
             let Some(report) = reports.get(at) else { return ControlFlow::Break(()) };
@@ -67,11 +67,11 @@ impl Sample {
 }
 
 /// `halves` checks every other algorithm. It is itself checked on another path, or in plain form.
-fn other_code(report: &Accepted) -> Kernel {
-    if report.code.algorithm != Algorithm::Halves {
+fn other_code(report: &Report) -> Kernel {
+    if report.algorithm != Algorithm::Halves {
         return Kernel::new(Algorithm::Halves);
     }
-    let other_path = VectorPath::available().find(|path| path.name() != report.code.path);
+    let other_path = VectorPath::available().find(|path| path.name() != report.path);
     let kernel = other_path.and_then(|path| Kernel::with_path(Algorithm::Halves, path).ok());
     kernel.unwrap_or(Kernel::new(Algorithm::HalvesPlain))
 }
@@ -84,7 +84,7 @@ struct Limits {
 }
 
 impl Limits {
-    fn new(report: &Accepted, total: Duration, turns_left: u32, deadline: Instant) -> Self {
+    fn new(report: &Report, total: Duration, turns_left: u32, deadline: Instant) -> Self {
         let now = Instant::now();
         let left = deadline.saturating_duration_since(now);
         if report.cpu_time <= left / 2 {
@@ -103,7 +103,7 @@ struct Recomputed {
 }
 
 fn recompute(
-    report: &Accepted,
+    report: &Report,
     kernel: Kernel,
     max_genus: u32,
     limits: Limits,
@@ -127,7 +127,7 @@ fn recompute(
 
 /// `None` if the time ran out.
 fn count_slice(
-    report: &Accepted,
+    report: &Report,
     slice: Slice,
     kernel: Kernel,
     max_genus: u32,
@@ -157,12 +157,10 @@ struct Findings {
 }
 
 impl Findings {
-    fn record(&mut self, report: &Accepted, kernel: Kernel, done: Result<Recomputed, Overflow>) {
-        let Accepted { id, name, code, .. } = report;
-        let who = format!("report {id} by {name:?} on {}", code.to_string().escape_debug());
+    fn record(&mut self, report: &Report, kernel: Kernel, done: Result<Recomputed, Overflow>) {
         let done = match done {
             Ok(done) => done,
-            Err(overflow) => return self.tally.mismatch(format!("{who}: {overflow}")),
+            Err(overflow) => return self.tally.mismatch(format!("{report}: {overflow}")),
         };
         let mut differences = differences(&report.counts, &done.counts);
         if let Some((cell, reported, again)) =
@@ -170,7 +168,7 @@ impl Findings {
         {
             let key = Key::from(cell);
             self.tally
-                .mismatch(format!("{who}: {key}: it has {reported}, {kernel} counts {again}"));
+                .mismatch(format!("{report}: {key}: it has {reported}, {kernel} counts {again}"));
         }
         // A slice without semigroups shows nothing about the kernel.
         let filled: BTreeSet<Slice> = done.counts.iter().map(|(cell, _)| Slice::of(cell)).collect();

@@ -1,6 +1,6 @@
 //! Whole numbers, as people and spreadsheets write them.
 
-use crate::verify::values::SPREADSHEET_DIGITS;
+use crate::values::SPREADSHEET_DIGITS;
 
 const GROUP_MARKS: [char; 9] = [',', '.', ' ', '\'', '’', '_', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// No genus, Frobenius number or multiplicity in a table is this large. It may be a column of counts.

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// One Frobenius number and one multiplicity. Those above F/2 cost nothing, and share a slice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Slice {
+pub(crate) struct Slice {
     frobenius: u32,
     multiplicity: u32,
 }

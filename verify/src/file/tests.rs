@@ -1,5 +1,5 @@
 use super::*;
-use crate::verify::values::Scope;
+use crate::values::Scope;
 
 const ROWS: [&str; 3] = ["g = 0: 1", "g = 13: 1001", "g = 27: 1270267"];
 

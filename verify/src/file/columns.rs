@@ -1,7 +1,7 @@
 //! Which column holds what.
 
 use super::{PARTIAL, number};
-use crate::verify::key::{Key, Sequence};
+use crate::key::{Key, Sequence};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Column {

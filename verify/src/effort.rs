@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
-pub(super) const UNPOISONED: &str = "a panic in another thread ends the check";
+pub(crate) const UNPOISONED: &str = "a panic in another thread ends the check";
 
 /// What a sampling check may spend.
 #[derive(Clone, Copy, Debug)]
@@ -21,14 +21,14 @@ pub struct Effort {
 
 impl Effort {
     /// Each sample has a stream of its own, so it is the same on any number of threads.
-    pub(super) fn rng(&self, sample: usize) -> ChaCha8Rng {
+    pub(crate) fn rng(&self, sample: usize) -> ChaCha8Rng {
         let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
         rng.set_stream(sample as u64);
         rng
     }
 
     /// Calls `work` with 0, 1, 2, … and the deadline, until that passes or `work` breaks.
-    pub(super) fn spend(&self, work: impl Fn(usize, Instant) -> ControlFlow<()> + Sync) {
+    pub(crate) fn spend(&self, work: impl Fn(usize, Instant) -> ControlFlow<()> + Sync) {
         let deadline = Instant::now() + self.time;
         let (next, done) = (AtomicUsize::new(0), AtomicBool::new(false));
         let keep_working = || {

@@ -1,26 +1,27 @@
 //! Counts from elsewhere, and their comparison with a table.
 
 use super::check::{Check, Tally, several};
+use super::description::describe_job;
 use super::key::{Key, Totals};
-use super::results::{Results, describe_job};
+use super::results::Results;
 use seedcount_common::wide::{Counts, Job, Overflow};
 use std::collections::BTreeSet;
 use std::path::Path;
 
 /// A spreadsheet keeps this many digits of a number, and writes zeros for the rest.
-pub(super) const SPREADSHEET_DIGITS: u32 = 15;
+pub(crate) const SPREADSHEET_DIGITS: u32 = 15;
 
 /// Counts from a file or another run.
 #[derive(Clone, Debug)]
 pub struct Values {
-    pub(super) source: String,
-    pub(super) scope: Scope,
-    pub(super) rows: Vec<(Key, u128)>,
+    pub(crate) source: String,
+    pub(crate) scope: Scope,
+    pub(crate) rows: Vec<(Key, u128)>,
 }
 
 /// The semigroups that some values are about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     /// All, as in the OEIS.
     Everything,
     /// Those of one job.
@@ -54,7 +55,7 @@ impl Values {
     }
 
     /// Returns how many values it compared, not counting zeros that met zeros.
-    pub(super) fn compare(&self, job: &Job, table: &Counts, tally: &mut Tally) -> usize {
+    pub(crate) fn compare(&self, job: &Job, table: &Counts, tally: &mut Tally) -> usize {
         let other = match self.scope {
             Scope::Everything => None,
             Scope::Job(other) => Some(other),

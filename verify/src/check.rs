@@ -44,7 +44,7 @@ impl fmt::Display for Check {
 
 /// The comparisons that a check has made so far.
 #[derive(Debug, Default)]
-pub(super) struct Tally {
+pub(crate) struct Tally {
     /// Only comparisons that could have failed count.
     pub compared: usize,
     named: Vec<String>,
@@ -74,7 +74,7 @@ impl Tally {
 }
 
 /// The cells in which two tables differ, each with its two counts.
-pub(super) fn differences<'a>(
+pub(crate) fn differences<'a>(
     left: &'a Counts,
     right: &'a Counts,
 ) -> impl Iterator<Item = (Cell, u128, u128)> + 'a {
@@ -86,6 +86,6 @@ pub(super) fn differences<'a>(
 }
 
 /// "1 report", "2 reports".
-pub(super) fn several(number: usize, noun: &str) -> String {
+pub(crate) fn several(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::verify::Verdict;
+use crate::Verdict;
 use seedcount_common::wide::{Bits, FrobeniusRange, Node};
 use std::time::Duration;
 

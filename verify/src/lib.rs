@@ -1,13 +1,19 @@
 //! The results of a run and the checks on them. `docs/verification.md` says what each proves.
+//!
+//! This crate knows no ledger, run directory or socket: a run comes to [`verify`] as its
+//! [`Results`] and a stream of [`Report`]s. It is internal to seedcount, and its API may change in
+//! any release.
 
 mod audit;
 mod check;
+mod description;
 mod effort;
 mod file;
 mod identities;
 mod key;
 mod published;
 mod recompute;
+mod report;
 mod results;
 mod run;
 mod sample;
@@ -18,9 +24,11 @@ mod values;
 
 pub use audit::{Audit, Failed};
 pub use check::{Check, Verdict};
+pub use description::{describe_job, printed_frobenius, root_gaps};
 pub use effort::Effort;
 pub use file::FileError;
 pub use key::Sequence;
-pub use results::{Provenance, Results, describe_job, printed_frobenius, root_gaps};
+pub use report::Report;
+pub use results::{Provenance, Results};
 pub use run::verify;
 pub use values::Values;

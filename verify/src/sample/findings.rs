@@ -2,8 +2,8 @@
 
 use super::Reference;
 use super::branch::Branch;
-use crate::verify::check::{Tally, differences, several};
-use crate::verify::key::Key;
+use crate::check::{Tally, differences, several};
+use crate::key::Key;
 use seedcount_common::wide::{Counts, Job, Overflow, Unit};
 use seedcount_kernels::wide::{Kernel, Outcome};
 use std::collections::{BTreeSet, HashSet};

@@ -1,11 +1,9 @@
 use super::recompute::Sample;
 use super::*;
-use crate::store::Accepted;
 use seedcount_common::wide::{
     Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit, Word,
 };
 use seedcount_kernels::wide::{Kernel, VectorPath};
-use seedcount_proto::{Code, LeaseId, WorkerId};
 use std::time::Duration;
 
 fn job(root: Option<Node>, max_genus: u32, range: Option<(u32, u32)>) -> Job {
@@ -142,17 +140,8 @@ fn a_count_cut_to_fifteen_digits_is_called_rounded() {
 fn recompute(region: Vec<Unit>, counts: Counts, time: Duration) -> Check {
     let effort = Effort { time, threads: 1, seed: 1 };
     let mut sample = Sample::new(effort);
-    sample.offer(Accepted {
-        id: LeaseId(1),
-        region,
-        counts,
-        worker: WorkerId(1),
-        name: "node".into(),
-        version: "0".into(),
-        code: Code { algorithm: Algorithm::Halves, path: "portable".into() },
-        cpu_time: Duration::from_secs(365 * 24 * 3600),
-        checked: false,
-    });
+    let cpu_time = Duration::from_secs(365 * 24 * 3600);
+    sample.offer(Report { region, counts, path: "portable".into(), cpu_time, ..Report::default() });
     sample.check(128, effort)
 }
 

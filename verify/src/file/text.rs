@@ -2,9 +2,9 @@
 
 use super::columns::Columns;
 use super::{PARTIAL, number};
-use crate::verify::key::{Key, Sequence};
-use crate::verify::results::parse_job;
-use crate::verify::values::Scope;
+use crate::description::parse_job;
+use crate::key::{Key, Sequence};
+use crate::values::Scope;
 use std::path::Path;
 
 /// In order of trust: a comma or a space may also stand inside a number.

@@ -9,7 +9,7 @@ use std::collections::HashMap;
 /// The corner of the table is counted again a genus at a time, until it has this many semigroups.
 const CORNER_SIZE: u128 = 5_000;
 
-pub(super) fn check(job: &Job, algorithm: Algorithm, table: &Counts) -> Check {
+pub(crate) fn check(job: &Job, algorithm: Algorithm, table: &Counts) -> Check {
     let mut identities = Identities::new(job, algorithm, table);
     identities.bounds();
     let counted = [

@@ -11,7 +11,7 @@ const TABLES: [(&str, &str); 4] = [
     ("A199711 (by multiplicity)", include_str!("published/multiplicity.txt")),
 ];
 
-pub(super) fn check(job: &Job, table: &Counts) -> Check {
+pub(crate) fn check(job: &Job, table: &Counts) -> Check {
     let mut tally = Tally::default();
     let mut parts = Vec::new();
     for (name, text) in TABLES {

@@ -6,13 +6,14 @@ use super::effort::Effort;
 use super::recompute::Sample;
 use super::results::Results;
 use super::sample::{self, Reference};
-use crate::store::{self, Accepted};
+use crate::report::Report;
+use std::fmt::Display;
 use std::time::Instant;
 
 /// Runs every check on a table and the reports behind it, and hands each to `show` as it ends.
 pub fn verify(
     results: &Results,
-    reports: impl Iterator<Item = Result<Accepted, store::Error>>,
+    reports: impl Iterator<Item = Result<Report, impl Display>>,
     effort: Effort,
     mut show: impl FnMut(Check),
 ) {
@@ -38,7 +39,7 @@ pub fn verify(
     show(sample::check(job, Reference::Plain, share(1.0)));
 }
 
-fn unreadable(error: store::Error) -> Check {
+fn unreadable(error: impl Display) -> Check {
     let mut tally = Tally::default();
     tally.mismatch(error);
     tally.finish("tiling", "the reports cannot be read, so no check was made".into())

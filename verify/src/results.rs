@@ -1,0 +1,53 @@
+//! A table with its job and provenance, and the digest that independent runs compare.
+
+use crate::description::{describe_job, printed_frobenius};
+use seedcount_common::wide::{Algorithm, Counts, Job};
+use sha2::{Digest, Sha256};
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+/// What a run found.
+#[derive(Clone, Debug)]
+pub struct Results {
+    /// What was counted.
+    pub job: Job,
+    /// The table, with ℕ if the job has it.
+    pub counts: Counts,
+    /// How it was computed.
+    pub provenance: Provenance,
+    /// Whether the run is unfinished, so that the counts are sums of some of the work.
+    pub partial: bool,
+}
+
+/// How a table was computed.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Provenance {
+    /// The job's algorithm.
+    pub algorithm: Algorithm,
+    /// The versions of seedcount that took part.
+    pub versions: BTreeSet<String>,
+    /// The kernels that took part, such as `halves/avx512`.
+    pub kernels: BTreeSet<String>,
+    /// The time of all threads, checks included.
+    pub cpu_time: Duration,
+    /// The share of the work that was computed twice, from 0 to 1.
+    pub checked_twice: f64,
+}
+
+impl Results {
+    /// SHA-256 of the job's description and the full table as CSV. Partial sums have none.
+    ///
+    /// Runs of different releases compare this, so the text that is hashed can never change.
+    pub fn digest(&self) -> Option<String> {
+        if self.partial {
+            return None;
+        }
+        let mut hash = Sha256::new();
+        hash.update(describe_job(&self.job) + "\ngenus,frobenius,multiplicity,count\n");
+        for (cell, count) in self.counts.iter() {
+            let frobenius = printed_frobenius(cell.frobenius);
+            hash.update(format!("{},{frobenius},{},{count}\n", cell.genus, cell.multiplicity));
+        }
+        Some(format!("sha256:{}", hex::encode(hash.finalize())))
+    }
+}
