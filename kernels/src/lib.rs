@@ -85,6 +85,7 @@ pub use selftest::SelfTestError;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub mod wide {
+    pub use crate::classes::semigroups_of;
     #[doc(hidden)]
     pub use crate::estimate::Estimator;
     pub use crate::kernel::{Kernel, Outcome};
