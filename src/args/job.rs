@@ -2,7 +2,8 @@
 
 use super::root::RootArgs;
 use crate::exit::bad_input;
-use seedcount_common::wide::{FrobeniusRange, Job};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use seedcount_common::wide::{Class, FrobeniusRange, Job, MAX_FROBENIUS, MultiplicityRange};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct JobArgs {
@@ -14,26 +15,89 @@ pub struct JobArgs {
     /// Only these Frobenius numbers, both ends included. GENUS then defaults to the last of them
     #[arg(long, value_name = "A..B|F", value_parser = frobenius_range)]
     pub frobenius: Option<FrobeniusRange>,
+    /// Only these conductors: the same as --frobenius with each number one less
+    #[arg(long, value_name = "A..B|C", value_parser = conductor_range)]
+    conductor: Option<FrobeniusRange>,
+    /// Only these multiplicities, both ends included
+    #[arg(long, value_name = "A..B|M", value_parser = multiplicity_range)]
+    multiplicity: Option<MultiplicityRange>,
+    /// Only the semigroups of this class
+    #[arg(long, value_name = "CLASS", value_parser = class_parser())]
+    only: Option<Class>,
 }
 
 impl JobArgs {
+    /// Whether any part of a job was typed.
+    pub fn is_given(&self) -> bool {
+        self.genus.is_some()
+            || self.root.is_given()
+            || self.frobenius.or(self.conductor).is_some()
+            || self.multiplicity.is_some()
+            || self.only.is_some()
+    }
+
     pub fn job(&self) -> anyhow::Result<Job> {
-        let genus = self.genus.or(self.frobenius.map(FrobeniusRange::last));
-        let genus = genus.ok_or_else(|| bad_input("give a GENUS, or a range with --frobenius"))?;
-        Job::new(self.root.node()?, genus, self.frobenius).map_err(bad_input)
+        let frobenius = self.frobenius_numbers()?;
+        let genus = self
+            .genus
+            .or(frobenius.map(FrobeniusRange::last))
+            .ok_or_else(|| bad_input("give a GENUS, or a range with --frobenius or --conductor"))?;
+        let job = Job::new(self.root.node()?, genus, frobenius).map_err(bad_input)?;
+        Ok(job.with_multiplicity(self.multiplicity).with_class(self.only))
+    }
+
+    fn frobenius_numbers(&self) -> anyhow::Result<Option<FrobeniusRange>> {
+        let (Some(asked), Some(implied)) = (self.frobenius, self.conductor) else {
+            return Ok(self.frobenius.or(self.conductor));
+        };
+        asked.clip(implied.first(), implied.last()).map(Some).ok_or_else(|| {
+            bad_input(format!(
+                "--conductor stands for F = {implied}, which has nothing in common with \
+                 --frobenius {asked}"
+            ))
+        })
     }
 }
 
 pub fn whole_number(text: &str) -> Result<u32, String> {
     text.trim().parse().map_err(|error: std::num::ParseIntError| match error.kind() {
-        std::num::IntErrorKind::PosOverflow => "the number is far past the limit of 255".into(),
+        std::num::IntErrorKind::PosOverflow => {
+            format!("the number is far past the limit of {MAX_FROBENIUS}")
+        }
         _ => format!("{text:?} is not a whole number from 0 up"),
     })
 }
 
-fn frobenius_range(text: &str) -> Result<FrobeniusRange, String> {
+fn ends(text: &str) -> Result<(u32, u32), String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     let last = last.strip_prefix('=').unwrap_or(last);
-    FrobeniusRange::new(whole_number(first)?, whole_number(last)?)
-        .map_err(|error| error.to_string())
+    Ok((whole_number(first)?, whole_number(last)?))
+}
+
+fn frobenius_range(text: &str) -> Result<FrobeniusRange, String> {
+    let (first, last) = ends(text)?;
+    FrobeniusRange::new(first, last).map_err(|error| error.to_string())
+}
+
+/// No semigroup has F = 0, so a range from conductor 1 loses nothing by starting at F = 1.
+fn conductor_range(text: &str) -> Result<FrobeniusRange, String> {
+    const LIMIT: u32 = MAX_FROBENIUS + 1;
+    match ends(text)? {
+        (first, last) if first > last => Err(format!("the range {first}..{last} is empty")),
+        (0, _) | (_, 1) => Err("a semigroup with a gap has a conductor of 2 or more".into()),
+        (first, last @ ..=LIMIT) => {
+            FrobeniusRange::new(first.max(2) - 1, last - 1).map_err(|error| error.to_string())
+        }
+        (_, last) => Err(format!("the conductor {last} is past the limit of {LIMIT}")),
+    }
+}
+
+fn multiplicity_range(text: &str) -> Result<MultiplicityRange, String> {
+    let (first, last) = ends(text)?;
+    MultiplicityRange::new(first, last).map_err(|error| error.to_string())
+}
+
+fn class_parser() -> impl TypedValueParser<Value = Class> {
+    PossibleValuesParser::new(Class::ALL.iter().map(|class| class.name()))
+        .try_map(|name| name.parse::<Class>())
 }

@@ -1,7 +1,7 @@
 //! The format for programs. Counts are strings, since they pass 2⁵³.
 
 use super::sheet::Sheet;
-use seedcount_coordinator::verify::{describe_job, root_gaps};
+use seedcount_coordinator::verify::root_gaps;
 use serde_json::json;
 use std::io::{self, Write};
 
@@ -10,11 +10,15 @@ pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
     let (results, job, provenance) = (sheet.results, &sheet.results.job, &sheet.results.provenance);
     let range =
         job.frobenius().map(|range| json!({ "first": range.first(), "last": range.last() }));
+    let multiplicity =
+        job.multiplicity().map(|range| json!({ "first": range.first(), "last": range.last() }));
     let job = json!({
-        "description": describe_job(job),
+        "description": job.to_string(),
         "max_genus": job.max_genus(),
         "root_gaps": root_gaps(job),
         "frobenius": range,
+        "multiplicity": multiplicity,
+        "only": job.class().map(|class| class.name()),
     });
     let provenance = json!({
         "algorithm": provenance.algorithm.name(),

@@ -1,7 +1,7 @@
 //! The lines that say what a table is and where it came from.
 
 use super::sheet::Sheet;
-use seedcount_coordinator::verify::{Sequence, describe_job};
+use seedcount_coordinator::verify::Sequence;
 use std::collections::BTreeSet;
 
 /// `verify --against` knows partial sums by the first word.
@@ -13,7 +13,7 @@ pub fn warning(sheet: &Sheet) -> Option<String> {
 /// `verify --against` reads the job and the sequence back from these lines.
 pub fn provenance(sheet: &Sheet) -> Vec<String> {
     let (results, provenance) = (sheet.results, &sheet.results.provenance);
-    let mut notes = vec![format!("job: {}", describe_job(&results.job))];
+    let mut notes = vec![format!("job: {}", results.job)];
     if sheet.layout.sequence != Sequence::Genus {
         notes.push(format!("sequence: {}", sheet.layout.sequence.name()));
         notes.extend(cut_off(sheet));

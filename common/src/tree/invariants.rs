@@ -18,6 +18,22 @@ impl Node {
         self.conductor().div_ceil(self.multiplicity())
     }
 
+    /// The gaps x for which x + s is a member for every positive member s, rising.
+    pub fn pseudo_frobenius(&self) -> Vec<u32> {
+        let generators: Vec<u32> = self.generators().collect();
+        self.gaps().filter(|gap| generators.iter().all(|step| self.contains(gap + step))).collect()
+    }
+
+    /// t, the number of [pseudo-Frobenius numbers](Self::pseudo_frobenius).
+    pub fn semigroup_type(&self) -> u32 {
+        self.pseudo_frobenius().len() as u32
+    }
+
+    /// k₁ to kₘ₋₁, where kᵢ·m + i is the least member that is congruent to i modulo m.
+    pub fn kunz_coordinates(&self) -> Vec<u32> {
+        self.apery_set()[1..].iter().map(|member| member / self.multiplicity()).collect()
+    }
+
     /// Whether x or F − x is a member for every x, which makes F = 2g − 1.
     pub fn is_symmetric(&self) -> bool {
         self.frobenius() + 1 == 2 * self.genus()

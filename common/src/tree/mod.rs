@@ -5,6 +5,7 @@
 //! `FrobeniusRange::new` means, and a default for a type parameter is not inferred at a call.
 
 mod invariants;
+pub(super) mod monoid;
 mod node;
 mod range;
 mod region;

@@ -1,6 +1,7 @@
 //! Meeting the semigroups of a subtree one by one.
 
 use super::{Bits, FrobeniusRange, Node, Unit, Word};
+use std::ops::RangeInclusive;
 
 impl Node {
     /// Calls `visitor` on this semigroup and on each descendant up to `max_genus`, in the order of
@@ -15,12 +16,21 @@ impl Unit {
     /// The unit's semigroups up to `max_genus`: depth first, each before its children, and those by
     /// rising F. Only the path to the current one is held in memory.
     pub fn semigroups(&self, max_genus: u32) -> impl Iterator<Item = Node> + use<> {
-        let range = self.range();
+        self.semigroups_of_genus(0..=max_genus)
+    }
+
+    /// Those of the unit's [`semigroups`](Self::semigroups) whose genus is in a range. The walk
+    /// enters no subtree that lacks one.
+    pub fn semigroups_of_genus(
+        &self,
+        genera: RangeInclusive<u32>,
+    ) -> impl Iterator<Item = Node> + use<> {
+        let (range, (min_genus, max_genus)) = (self.range(), genera.into_inner());
         let mut path = vec![*self];
         let descendants = std::iter::from_fn(move || {
             loop {
                 let unit = path.pop()?;
-                if unit.may_have_descendants(max_genus)
+                if unit.may_have_descendants(min_genus, max_genus)
                     && let Some((child, rest)) = unit.split_at_child()
                 {
                     path.extend([rest, child]);
@@ -28,35 +38,30 @@ impl Unit {
                 }
             }
         });
-        let top = Some(*self.node()).filter(|node| node.genus() <= max_genus);
-        top.into_iter().chain(descendants).filter(move |node| range.contains(node.frobenius()))
+        std::iter::once(*self.node()).chain(descendants).filter(move |node| {
+            range.contains(node.frobenius()) && (min_genus..=max_genus).contains(&node.genus())
+        })
     }
 
-    /// Whether going down can lead into the range. Without this, a high range would cost a walk of
-    /// the whole tree below it.
-    fn may_have_descendants(&self, max_genus: u32) -> bool {
-        if self.node().genus() >= max_genus || self.prefix_end() > self.range().last() {
+    /// Whether going down can lead into the range and the genera. Without this, a high range or
+    /// genus would cost a walk of the whole tree below it.
+    fn may_have_descendants(&self, min_genus: u32, max_genus: u32) -> bool {
+        let (genus, end, last) = (self.node().genus(), self.prefix_end(), self.range().last());
+        if genus >= max_genus || end > last || self.skip() == self.node().multiplicity() {
             return false;
         }
-        if self.prefix_end() >= self.range().first() {
+        if end >= self.range().first() && genus + 1 >= min_genus {
             return true;
         }
-        let generated = self.generated_by_prefix();
-        let mut possible = self.range().numbers().filter(|&frobenius| !generated.has(frobenius));
-        possible.any(|frobenius| self.least_genus(frobenius) <= max_genus)
-    }
-
-    fn generated_by_prefix(&self) -> Bits {
-        let mut generated = Bits::ONE;
-        for member in self.prefix_members().positions() {
-            if !generated.has(member) {
-                let doublings = (0..9).map(|power| member << power);
-                for multiple in doublings.take_while(|&multiple| multiple < Bits::WIDTH) {
-                    generated |= generated << multiple;
-                }
-            }
-        }
-        generated
+        // For one F, the semigroup with the most gaps has only the sums of the prefix below F. Gaps
+        // can be filled one at a time, from the top, so every genus down to the least occurs.
+        let open = !self.prefix_monoid(last) & Bits::below(last + 1) & !Bits::below(end);
+        let mut possible = (genus + 1..).zip(open.positions());
+        possible.any(|(greatest_genus, frobenius)| {
+            greatest_genus >= min_genus
+                && self.range().contains(frobenius)
+                && self.least_genus(frobenius) <= max_genus
+        })
     }
 
     /// Of two numbers that add up to F, one at least is a gap. The prefix may have both.

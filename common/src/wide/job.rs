@@ -2,6 +2,7 @@
 
 use super::{Bits, Cell, Class, Counts, FrobeniusRange, MAX_FROBENIUS, MultiplicityRange};
 use super::{Node, Tiling, Unit, Word};
+use std::fmt;
 
 /// The semigroups under a root and up to a genus, perhaps kept to some Frobenius numbers, to some
 /// multiplicities and to a class.
@@ -31,6 +32,8 @@ pub enum JobError {
 
 impl Job {
     /// The highest genus whose Frobenius numbers, at most 2g − 1, are all within the limit.
+    ///
+    /// A small multiplicity does not raise it: even m = 2 has F = 2g − 1.
     pub const MAX_GENUS: u32 = MAX_FROBENIUS.div_ceil(2);
 
     /// A job. No `root` means the whole tree, and no `frobenius` means every Frobenius number.
@@ -135,6 +138,24 @@ impl Job {
         // The multiplicity last + 1 needs a Frobenius number of `last` or more.
         let is_in_reach = is_ordinary(whole.node()) && last <= whole.range().last();
         is_in_reach.then(|| Unit::new(ordinary(last + 1), 0, whole.range()))
+    }
+}
+
+/// The whole job in one line, as in `genus=0..30 gaps=1,2,4 frobenius=20..25 multiplicity=3..3
+/// only=symmetric`. Digests hash this text, so it can never change.
+impl fmt::Display for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "genus=0..{}", self.max_genus)?;
+        for (index, gap) in self.root.iter().flat_map(Node::gaps).enumerate() {
+            write!(f, "{}{gap}", if index == 0 { " gaps=" } else { "," })?;
+        }
+        if let Some(range) = self.frobenius {
+            write!(f, " frobenius={}..{}", range.first(), range.last())?;
+        }
+        if let Some(range) = self.multiplicity {
+            write!(f, " multiplicity={}..{}", range.first(), range.last())?;
+        }
+        self.class.map_or(Ok(()), |class| write!(f, " only={class}"))
     }
 }
 

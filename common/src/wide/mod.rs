@@ -26,6 +26,7 @@ pub use crate::{Algorithm, Cell, Counts, Overflow, UnknownAlgorithm};
 pub use class::{Class, UnknownClass};
 pub use job::{Job, JobError};
 pub use multiplicity::{MultiplicityError, MultiplicityRange};
+pub use tree::monoid::adjoin;
 pub use tree::{FrobeniusRange, Node, NodeError, NotDisjointParts, RangeError, SemigroupError};
 pub use tree::{Tiling, TilingError, Unit, Word};
 

@@ -39,9 +39,7 @@ pub struct RunArgs {
 impl RunArgs {
     /// Checks all that can be checked before a directory is touched.
     pub fn options(&self, may_resume: bool) -> anyhow::Result<Options> {
-        let JobArgs { genus, root, frobenius } = &self.job;
-        let is_given = genus.is_some() || frobenius.is_some() || root.is_given();
-        let job = (is_given || !may_resume).then(|| self.job.job()).transpose()?;
+        let job = (self.job.is_given() || !may_resume).then(|| self.job.job()).transpose()?;
         job.iter().try_for_each(|job| self.output.validate(job))?;
         Ok(Options {
             job,

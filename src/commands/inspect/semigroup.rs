@@ -19,9 +19,10 @@ pub struct Summary {
 impl Semigroup {
     /// The semigroups that a job counts, depth first.
     pub fn all_of(job: Job) -> impl Iterator<Item = Self> {
-        let nodes =
-            job.enclosing_unit().into_iter().flat_map(move |unit| unit.semigroups(job.max_genus()));
-        job.is_whole_tree().then_some(None).into_iter().chain(nodes.map(Some)).map(Self)
+        let nodes = job.units().into_iter().flat_map(move |unit| unit.semigroups(job.max_genus()));
+        let nodes = nodes.filter(move |node| job.class().is_none_or(|class| class.contains(node)));
+        let trivial = (!job.counts_apart().is_empty()).then_some(None);
+        trivial.into_iter().chain(nodes.map(Some)).map(Self)
     }
 
     pub fn genus(&self) -> u32 {

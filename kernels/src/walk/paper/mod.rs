@@ -14,7 +14,7 @@ use apery::Apery;
 use decomposition::Decomposition;
 use ethnum::U256;
 use generators::Generators;
-use seedcount_common::wide::{Algorithm, Node, Overflow, Unit, Word};
+use seedcount_common::wide::{Algorithm, Bits, Node, Overflow, Unit, Word};
 use seeds::Seeds;
 use traversal::Walk;
 
@@ -44,7 +44,7 @@ pub(super) fn run(
         0..64 => traverse::<u64, 64>(algorithm, unit, &mut walk),
         64..128 => traverse::<u128, 128>(algorithm, unit, &mut walk),
         128..256 => traverse::<U256, 256>(algorithm, unit, &mut walk),
-        _ => unreachable!("the paper's algorithms stop at F = 255"),
+        256.. => traverse::<Bits, { Bits::WIDTH as usize }>(algorithm, unit, &mut walk),
     }
     walk.finish()
 }

@@ -7,14 +7,16 @@ use super::Bounds;
 use seedcount_common::wide::{Cell, Counts, Node, Overflow};
 use std::sync::LazyLock;
 
-/// The generators of a family come from one word, and one of them at least is gone.
-const MAX_FREE: u32 = 127;
+/// The generators of a family come from one word of 192 bits at most, and one of them is gone.
+const MAX_FREE: u32 = 191;
 
-static PASCAL: LazyLock<Vec<Vec<u128>>> = LazyLock::new(|| {
-    let next = |row: &Vec<u128>| {
-        Some([1].into_iter().chain(row.windows(2).map(|two| two[0] + two[1])).chain([1]).collect())
+/// `None` for an entry past 128 bits. The first is in row 132.
+static PASCAL: LazyLock<Vec<Vec<Option<u128>>>> = LazyLock::new(|| {
+    let next = |row: &Vec<Option<u128>>| {
+        let inner = row.windows(2).map(|two| two[0]?.checked_add(two[1]?));
+        Some([Some(1)].into_iter().chain(inner).chain([Some(1)]).collect())
     };
-    std::iter::successors(Some(vec![1]), next).take(MAX_FREE as usize + 1).collect()
+    std::iter::successors(Some(vec![Some(1)]), next).take(MAX_FREE as usize + 1).collect()
 });
 
 pub(super) struct Families {
@@ -70,7 +72,8 @@ impl Families {
         for &index in indices {
             let (level, free) = (index / self.frees % self.levels, index % self.frees);
             for (sum, ways) in sums[level as usize..].iter_mut().zip(&PASCAL[free as usize]) {
-                let members = ways.checked_mul(self.table[index as usize].into());
+                let families = self.table[index as usize].into();
+                let members = ways.and_then(|ways| ways.checked_mul(families));
                 *sum = members.and_then(|members| sum.checked_add(members)).ok_or(Overflow)?;
             }
         }

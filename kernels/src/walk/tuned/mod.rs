@@ -12,7 +12,7 @@ mod walk;
 use super::Bounds;
 use crate::cpu::{Cpu, with_cpu};
 use crate::wide::{Outcome, VectorPath};
-use seedcount_common::wide::{Overflow, Unit, Word};
+use seedcount_common::wide::{Limbs, Overflow, Unit, Word};
 use walk::Walk;
 
 pub(super) fn run(
@@ -22,11 +22,11 @@ pub(super) fn run(
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
     // A cursor at p needs p bits, and none past the last number: half a conductor's worth at most.
-    let narrow = bounds.last < 128 || bounds.last < unit.prefix_end() + 64;
-    with_cpu!(path, |cpu| if narrow {
-        each_multiplicity::<u64>(cpu, unit, bounds, stop)
-    } else {
-        each_multiplicity::<u128>(cpu, unit, bounds, stop)
+    let bits = (bounds.last / 2).min(bounds.last.saturating_sub(unit.prefix_end())) + 1;
+    with_cpu!(path, |cpu| match bits {
+        ..=64 => each_multiplicity::<u64>(cpu, unit, bounds, stop),
+        65..=128 => each_multiplicity::<u128>(cpu, unit, bounds, stop),
+        _ => each_multiplicity::<Limbs<3>>(cpu, unit, bounds, stop),
     })
 }
 
