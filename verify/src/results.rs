@@ -17,6 +17,8 @@ pub struct Results {
     pub provenance: Provenance,
     /// Whether the run is unfinished, so that the counts are sums of some of the work.
     pub partial: bool,
+    /// Why the table is shown without its checks, if it is.
+    pub unverified: Option<String>,
 }
 
 /// How a table was computed.
@@ -32,6 +34,12 @@ pub struct Provenance {
     pub cpu_time: Duration,
     /// The share of the work that was computed twice, from 0 to 1.
     pub checked_twice: f64,
+    /// The share that other code confirmed. It is part of `checked_twice`.
+    pub by_other_code: f64,
+    /// The share that another machine is known to have confirmed. It too is part of `checked_twice`.
+    pub by_other_machine: f64,
+    /// The jobs of the runs that were joined into this one, if it was merged.
+    pub merged_from: Vec<Job>,
 }
 
 impl Results {

@@ -59,7 +59,20 @@ impl Summary {
 pub(crate) fn results_of(book: &Book) -> Results {
     let Summary { versions, kernels, cpu_time, checked_twice, .. } = Summary::of(book);
     let algorithm = book.terms.algorithm;
-    let provenance = Provenance { algorithm, versions, kernels, cpu_time, checked_twice };
+    let provenance = Provenance {
+        algorithm,
+        versions,
+        kernels,
+        cpu_time,
+        checked_twice,
+        ..Provenance::default()
+    };
     let partial = !book.is_finished();
-    Results { job: book.terms.job, counts: book.counts.clone(), provenance, partial }
+    Results {
+        job: book.terms.job,
+        counts: book.counts.clone(),
+        provenance,
+        partial,
+        unverified: None,
+    }
 }
