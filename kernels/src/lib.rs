@@ -56,7 +56,6 @@
 
 mod classes;
 mod cpu;
-mod estimate;
 mod halves;
 mod kernel;
 mod narrow;
@@ -64,8 +63,6 @@ mod path;
 mod selftest;
 mod walk;
 
-#[doc(hidden)]
-pub use estimate::Estimator;
 pub use narrow::{Kernel, Outcome, self_test};
 pub use path::{PathError, VectorPath};
 pub use selftest::SelfTestError;
@@ -87,7 +84,7 @@ pub use selftest::SelfTestError;
 pub mod wide {
     pub use crate::classes::semigroups_of;
     #[doc(hidden)]
-    pub use crate::estimate::Estimator;
+    pub use crate::classes::{is_worth_splitting, log_steps};
     pub use crate::kernel::{Kernel, Outcome};
     pub use crate::selftest::self_test;
     pub use crate::{PathError, SelfTestError, VectorPath};

@@ -4,6 +4,7 @@ use super::root::RootArgs;
 use crate::exit::bad_input;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use seedcount_common::wide::{Class, FrobeniusRange, Job, MAX_FROBENIUS, MultiplicityRange};
+use seedcount_estimate::{Excess, LowerBounds};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct JobArgs {
@@ -36,7 +37,22 @@ impl JobArgs {
             || self.only.is_some()
     }
 
+    /// The job, unless it is bound to overflow.
     pub fn job(&self) -> anyhow::Result<Job> {
+        let job = self.job_of_any_size()?;
+        let Some(Excess { index: genus, at_least }) = LowerBounds::of(&job).excess_by_genus()
+        else {
+            return Ok(job);
+        };
+        Err(bad_input(format!(
+            "the count would overflow: this job has some {at_least:.1e} or more semigroups of genus \
+             {genus}, past the limit of 128 bits (3.4e38). Take a GENUS below {genus}, or keep to \
+             fewer Frobenius numbers or multiplicities"
+        )))
+    }
+
+    /// The job, for a command that does not count it.
+    pub fn job_of_any_size(&self) -> anyhow::Result<Job> {
         let frobenius = self.frobenius_numbers()?;
         let genus = self
             .genus

@@ -4,7 +4,8 @@ use crate::exit::bad_input;
 use crate::output::{self, Format, Layout};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use seedcount_common::wide::Job;
-use seedcount_coordinator::verify::{Results, Sequence};
+use seedcount_estimate::LowerBounds;
+use seedcount_verify::{Results, Sequence};
 
 #[derive(clap::Args, Clone, Debug)]
 pub struct OutputArgs {
@@ -39,7 +40,18 @@ impl OutputArgs {
                  or --sequence frobenius for a b-file by Frobenius number",
             ));
         }
-        if self.sequence.complete_indices(job).is_empty() {
+        let indices = self.sequence.complete_indices(job);
+        if self.sequence == Sequence::Frobenius
+            && let Some(excess) = LowerBounds::of(job).excess_by_frobenius()
+            && indices.contains(&excess.index)
+        {
+            return Err(bad_input(format!(
+                "the total for F = {} would overflow: it is some {:.1e} or more, past the limit of \
+                 128 bits (3.4e38). Use --by frobenius, which gives it genus by genus",
+                excess.index, excess.at_least
+            )));
+        }
+        if indices.is_empty() {
             return Err(bad_input(format!(
                 "genus {} is too low to complete any term of --sequence {sequence} in this range",
                 job.max_genus()

@@ -4,9 +4,8 @@ use super::status::Format;
 use crate::args::amounts::{percentage, positive_time};
 use crate::args::job::JobArgs;
 use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
-use seedcount_coordinator::monitor::Cost;
 use seedcount_coordinator::status::{counted, figure, span};
-use seedcount_coordinator::verify::describe_job;
+use seedcount_estimate::Cost;
 use seedcount_kernels::wide::Kernel;
 use serde_json::json;
 use std::io::{self, Write};
@@ -42,7 +41,8 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (job, threads) = (args.job.job()?, args.threads.threads());
     let kernel =
-        Kernel::with_path(args.algorithm.algorithm.unwrap_or_default(), args.path.path()?)?;
+        Kernel::with_path(args.algorithm.algorithm.unwrap_or_default(), args.path.path()?)?
+            .only(job.class());
     let percent = args.double_check.unwrap_or(0.0);
     let share = percent / 100.0;
     tracing::info!(%kernel, threads, "sampling for up to {}", humantime::format_duration(args.time));
@@ -59,7 +59,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let cores = args.cores.map_or(threads, |cores| cores as usize);
     let text = match args.format {
         Format::Text => [
-            format!("Job         {} by {method}", describe_job(&job)),
+            format!("Job         {job} by {method}"),
             format!("Core-hours  {}", in_words(cost, HOUR, figure)),
             format!(
                 "Wall time   {} on {}",
@@ -69,7 +69,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         ]
         .join("\n"),
         Format::Json => json!({
-            "job": describe_job(&job),
+            "job": job.to_string(),
             "algorithm": kernel.algorithm().name(),
             "vector_path": kernel.path().name(),
             "double_check": share,

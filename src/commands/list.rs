@@ -30,7 +30,7 @@ enum Format {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let job = args.job.job()?;
+    let job = args.job.job_of_any_size()?;
     let semigroups = Semigroup::all_of(job)
         .filter(|semigroup| !args.exact || semigroup.genus() == job.max_genus());
     let out = &mut BufWriter::new(io::stdout().lock());

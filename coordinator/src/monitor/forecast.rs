@@ -1,9 +1,9 @@
 //! The thread that samples the work that is left, on a small allowance of CPU time.
 
-use super::cpu_clock;
 use crate::engine::{Engine, Snapshot};
 use seedcount_common::wide::Unit;
-use seedcount_kernels::wide::{Estimator, Kernel};
+use seedcount_estimate::{Estimator, thread_cpu_time};
+use seedcount_kernels::wide::Kernel;
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -57,7 +57,7 @@ impl Forecaster {
         let (asks, inbox) = mpsc::sync_channel(1);
         let shared = Arc::<Mutex<Shared>>::default();
         let (kernel, max_genus) = (Kernel::new(engine.algorithm()), engine.job().max_genus());
-        let blank = Estimator::new(kernel, max_genus, rand::random(), cpu_clock);
+        let blank = Estimator::new(kernel.only(engine.job().class()), max_genus, rand::random());
         let answers = Arc::clone(&shared);
         thread::spawn(move || answer(inbox, &blank, &answers));
         Self { asks, shared, started: Instant::now() }
@@ -91,10 +91,10 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
         if std::mem::replace(&mut barred, ask.barred) != ask.barred {
             estimator = blank.clone();
         }
-        let start = cpu_clock();
+        let start = thread_cpu_time();
         estimator.advance(&ask.pending, ask.counted);
         let mut left = estimator.seconds_left();
-        let bookkeeping = cpu_clock() - start;
+        let bookkeeping = thread_cpu_time() - start;
 
         let counted = ask.counted.saturating_sub(*counted_at_start.get_or_insert(ask.counted));
         if let Some((count, size)) =
@@ -103,10 +103,10 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
             // The round slows the workers from now on, not only once it has ended.
             let planned = (sampling_time + size * count as u32).as_secs_f64();
             let _ = shared.lock().map(|mut shared| shared.forecast.sampling = planned);
-            let start = cpu_clock();
+            let start = thread_cpu_time();
             estimator.sample(&ask.pending, count, size);
             left = estimator.seconds_left();
-            sampling_time += cpu_clock() - start;
+            sampling_time += thread_cpu_time() - start;
             let sampling_seconds = sampling_time.as_secs_f64();
             tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }

@@ -3,7 +3,6 @@
 //! The thread that drives the engine only hands over a look now and then. One thread turns each look
 //! into a [`Status`], and another samples the work that is left, so neither can hold up the run.
 
-mod cost;
 mod fleet;
 mod forecast;
 mod tracker;
@@ -11,7 +10,7 @@ mod tracker;
 use crate::engine::{Engine, Snapshot};
 use crate::status::{self, State, Status, final_counts, final_genera, unix_time};
 use forecast::{Forecast, Forecaster};
-use rustix::time::{ClockId, clock_gettime};
+use seedcount_estimate::thread_cpu_time;
 use seedcount_proto::RunId;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver, SyncSender};
@@ -20,7 +19,7 @@ use std::time::{Duration, Instant, SystemTime};
 use tracing::warn;
 use tracker::Tracker;
 
-pub use cost::Cost;
+pub use seedcount_estimate::Cost;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(200);
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
@@ -67,12 +66,13 @@ impl Monitor {
     pub fn observe(&mut self, engine: &Engine) {
         let now = Instant::now();
         if now >= self.next_look {
-            let start = cpu_clock();
+            let start = thread_cpu_time();
             let look = self.look(engine, now);
             self.forecaster.offer(engine, &look.snapshot);
             let _ = self.looks.try_send(look);
-            self.next_look =
-                now + ((cpu_clock() - start) * PAUSE_PER_LOOK).clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
+            self.next_look = now
+                + ((thread_cpu_time() - start) * PAUSE_PER_LOOK)
+                    .clamp(SHORTEST_PAUSE, LONGEST_PAUSE);
         }
     }
 
@@ -100,11 +100,6 @@ impl Monitor {
         };
         Look { status, snapshot, forecast: self.forecaster.latest() }
     }
-}
-
-/// The CPU time that the calling thread has used.
-fn cpu_clock() -> Duration {
-    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
 }
 
 fn report(looks: Receiver<Look>, dir: Option<&Path>, run: RunId, mut show: impl FnMut(Status)) {

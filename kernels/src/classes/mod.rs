@@ -47,13 +47,11 @@ pub fn semigroups_of(
 }
 
 /// The logarithm of a guess at the steps that a unit takes, or `None` if it is surely empty.
-#[allow(dead_code)]
-pub(crate) fn log_steps(_class: Class, unit: &Unit, _max_genus: u32) -> Option<f64> {
+pub fn log_steps(_class: Class, unit: &Unit, _max_genus: u32) -> Option<f64> {
     Some(f64::from(unit.range().last().checked_sub(unit.prefix_end())?) / 20.0)
 }
 
 /// Whether the parts of a unit cost about as much as the whole.
-#[allow(dead_code)]
-pub(crate) fn is_worth_splitting(_class: Class, unit: &Unit, _max_genus: u32) -> bool {
+pub fn is_worth_splitting(_class: Class, unit: &Unit, _max_genus: u32) -> bool {
     2 * unit.prefix_end() < unit.range().last()
 }

@@ -3,51 +3,44 @@
 //! A population of pieces is split and thinned by turns. A survivor's weight is one over its chance
 //! of surviving, so the weighted sum of the survivors' costs has the whole cost as its mean.
 
-use super::model::Model;
-use super::shape::{self, Shape};
-use super::survey::place;
+use crate::model::Model;
+use crate::piece::{Piece, guessed_total, place};
+use crate::shape;
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
 use seedcount_common::wide::{Algorithm, Unit};
+use seedcount_kernels::wide::{Kernel, is_worth_splitting};
 
-/// One piece is followed down the tree for each this many seconds of probes, within bounds.
+/// One piece is followed down the tree for each this many seconds of probes. That takes some tens
+/// of shapes of a microsecond each, so picking costs less than probing.
 const SECONDS_PER_PIECE: f64 = 1.6e-4;
+/// With fewer, a few poor guesses near the top would decide where all the probes fall.
 const SMALLEST_POPULATION: usize = 64;
+/// Keeps a population to a few megabytes.
 const LARGEST_POPULATION: usize = 1 << 14;
 
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Piece {
-    pub unit: Unit,
-    pub shape: Shape,
-    /// How many like it this piece stands for.
-    pub weight: f64,
-    /// What the model took it to cost, in seconds.
-    pub guess: f64,
-}
-
 #[derive(Clone, Debug)]
-pub(super) struct Sampler {
-    algorithm: Algorithm,
+pub(crate) struct Sampler {
+    kernel: Kernel,
     max_genus: u32,
     pub model: Model,
     random: SmallRng,
 }
 
 impl Sampler {
-    pub fn new(algorithm: Algorithm, max_genus: u32, seed: u64) -> Self {
-        let random = SmallRng::seed_from_u64(seed);
-        Self { algorithm, max_genus, model: Model::new(), random }
+    pub fn new(kernel: Kernel, max_genus: u32, seed: u64) -> Self {
+        Self { kernel, max_genus, model: Model::new(), random: SmallRng::seed_from_u64(seed) }
     }
 
-    /// Cuts units until they have a shape: one multiplicity and, for halves, one F.
+    /// Cuts units until they have a shape: one multiplicity and, unless for a walk, one F.
     pub fn spread(&mut self, units: &[Unit]) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut stack = units.to_vec();
         while let Some(unit) = stack.pop() {
             let by_frobenius =
-                unit.split_after(unit.range().first()).filter(|_| !self.algorithm.walks_the_tree());
-            let multiplicity_is_open = unit.prefix_end() == unit.node().multiplicity();
-            match by_frobenius.or_else(|| self.split(&unit).filter(|_| multiplicity_is_open)) {
+                unit.split_after(unit.range().first()).filter(|_| !self.walks_the_tree());
+            match by_frobenius.or_else(|| self.split(&unit).filter(|_| multiplicity_is_open(&unit)))
+            {
                 Some((first, second)) => stack.extend([second, first]),
                 None => pieces.extend(self.piece(unit, 1.0)),
             }
@@ -89,19 +82,30 @@ impl Sampler {
         population
     }
 
-    /// The halves method does one lower half at a stroke, and its parts would cost more than it.
+    fn walks_the_tree(&self) -> bool {
+        self.kernel.algorithm().walks_the_tree()
+    }
+
+    /// Does not split what the kernel does at a stroke, whose parts would cost more than the whole.
     fn split(&self, unit: &Unit) -> Option<(Unit, Unit)> {
-        let last = unit.range().last();
-        let end = if self.algorithm.walks_the_tree() { last + 1 } else { last.div_ceil(2) };
-        let divisible = unit.prefix_end() < end && unit.node().genus() < self.max_genus;
-        divisible.then(|| unit.split_at_child()).flatten()
+        let (end, last) = (unit.prefix_end(), unit.range().last());
+        let divisible = match self.kernel.class() {
+            _ if self.walks_the_tree() => end <= last,
+            Some(_) if multiplicity_is_open(unit) => end < last,
+            Some(class) => is_worth_splitting(class, unit, self.max_genus),
+            None => end < last.div_ceil(2),
+        };
+        (divisible && unit.node().genus() < self.max_genus).then(|| unit.split_at_child())?
     }
 
     fn piece(&self, unit: Unit, weight: f64) -> Option<Piece> {
-        let shape = if self.algorithm.walks_the_tree() {
-            shape::for_walk(&unit, self.max_genus, self.algorithm == Algorithm::Seeds)
-        } else {
-            shape::for_halves(&unit, self.max_genus)
+        let shape = match self.kernel.class() {
+            class if self.walks_the_tree() => {
+                let stops_halfway = class.is_none() && self.kernel.algorithm() == Algorithm::Seeds;
+                shape::for_walk(&unit, self.max_genus, stops_halfway)
+            }
+            Some(class) => shape::for_class(class, &unit, self.max_genus),
+            None => shape::for_halves(&unit, self.max_genus),
         }?;
         Some(Piece { unit, shape, weight, guess: self.model.seconds(&shape) })
     }
@@ -125,6 +129,6 @@ impl Sampler {
     }
 }
 
-pub(super) fn guessed_total(pieces: &[Piece]) -> f64 {
-    pieces.iter().map(|piece| piece.weight * piece.guess).sum()
+fn multiplicity_is_open(unit: &Unit) -> bool {
+    unit.prefix_end() == unit.node().multiplicity()
 }

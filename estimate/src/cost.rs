@@ -1,18 +1,24 @@
 //! What a job will cost, before it is started.
 
-use super::cpu_clock;
+use crate::{Estimator, thread_cpu_time};
 use seedcount_common::wide::{Job, Unit};
-use seedcount_kernels::wide::{Estimator, Kernel};
+use seedcount_kernels::wide::Kernel;
 use std::thread;
 use std::time::{Duration, Instant};
 
+/// Enough for the mean of a round to be near normal, as the range assumes.
 const PROBES_PER_ROUND: usize = 32;
 /// Probes are sized for about this many rounds on each thread, within [`PROBE_SIZES`].
 const ROUNDS: u32 = 10;
+/// The range comes from the scatter of the rounds, which fewer would hardly show.
 const FEWEST_ROUNDS: usize = 4;
+/// A shorter probe times mostly the start of a kernel. A longer one tells less than two would.
 const PROBE_SIZES: (Duration, Duration) = (Duration::from_millis(2), Duration::from_millis(100));
 /// What no number of probes can see: a machine's pace varies, and a run is cut up otherwise.
 const UNSEEN_ERROR: f64 = 0.2;
+/// A job is first simply counted for a tenth of the time: a small one is then known exactly, and a
+/// large one loses little.
+const SHARE_FOR_COUNTING: f64 = 0.1;
 
 /// CPU-seconds on this machine.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -28,17 +34,22 @@ pub struct Cost {
 impl Cost {
     /// Samples a job on some threads for about `time`.
     pub fn of(job: &Job, kernel: Kernel, threads: usize, time: Duration) -> std::io::Result<Self> {
-        let Some(unit) = job.enclosing_unit() else { return Ok(Self::default()) };
+        let (units, kernel) = (job.units(), kernel.only(job.class()));
+        if units.is_empty() {
+            return Ok(Self::default());
+        }
         let deadline = Instant::now() + time;
-        if let Some(seconds) = time_whole(&unit, job.max_genus(), kernel, time / 10) {
+        if let Some(seconds) =
+            time_whole(&units, job.max_genus(), kernel, time.mul_f64(SHARE_FOR_COUNTING))
+        {
             return Ok(Self::around(seconds, 0.0));
         }
         let size = (time / ROUNDS / PROBES_PER_ROUND as u32).clamp(PROBE_SIZES.0, PROBE_SIZES.1);
         let sample = || {
-            let mut estimator = Estimator::new(kernel, job.max_genus(), rand::random(), cpu_clock);
+            let mut estimator = Estimator::new(kernel, job.max_genus(), rand::random());
             let mut rounds = Vec::new();
             while rounds.len() < FEWEST_ROUNDS.div_ceil(threads) || Instant::now() < deadline {
-                rounds.push(estimator.sample(&[unit], PROBES_PER_ROUND, size));
+                rounds.push(estimator.sample(&units, PROBES_PER_ROUND, size));
             }
             rounds
         };
@@ -77,11 +88,14 @@ impl Cost {
     }
 }
 
-/// The CPU-seconds of a unit that can simply be counted within `limit`.
-fn time_whole(unit: &Unit, max_genus: u32, kernel: Kernel, limit: Duration) -> Option<f64> {
-    let (deadline, start) = (Instant::now() + limit, cpu_clock());
-    let outcome = kernel.run(unit, max_genus, &mut || Instant::now() >= deadline).ok()?;
-    outcome.remaining.is_empty().then(|| (cpu_clock() - start).as_secs_f64())
+/// The CPU-seconds of units that can simply be counted within `limit`.
+fn time_whole(units: &[Unit], max_genus: u32, kernel: Kernel, limit: Duration) -> Option<f64> {
+    let (deadline, start) = (Instant::now() + limit, thread_cpu_time());
+    let is_finished = |unit| {
+        let outcome = kernel.run(unit, max_genus, &mut || Instant::now() >= deadline);
+        outcome.is_ok_and(|outcome| outcome.remaining.is_empty()) && Instant::now() < deadline
+    };
+    units.iter().all(is_finished).then(|| (thread_cpu_time() - start).as_secs_f64())
 }
 
 #[cfg(test)]

@@ -2,42 +2,38 @@
 //!
 //! Kernels are black boxes here: what is assumed about their cost only steers the picking.
 
-mod model;
-mod sampler;
-mod shape;
-mod survey;
-#[cfg(test)]
-mod tests;
-
-use crate::wide::Kernel;
-use sampler::{Piece, Sampler};
+use crate::clock::thread_cpu_time;
+use crate::piece::Piece;
+use crate::sampler::Sampler;
+use crate::survey::Survey;
 use seedcount_common::wide::Unit;
+use seedcount_kernels::wide::Kernel;
 use std::time::{Duration, Instant};
-use survey::Survey;
 
-/// Probes that only teach the model, in rounds, before any is believed.
+/// Probes that only teach the model, in rounds, before any is believed. The first round is small
+/// because an untaught model picks badly, and together they are two for each of its weights.
 const PILOT_ROUNDS: [usize; 3] = [3, 5, 8];
+/// A mark costs no counting, so there can be enough of them for their error to vanish beside that
+/// of the probes.
 const MARKS_PER_PROBE: usize = 12;
-/// A probe is cut short at this multiple of the time that was meant.
+/// A probe is cut short at this multiple of the time that was meant. The model is commonly out by
+/// a factor of two, so few probes are cut, and none can stall a round.
 const OVERRUN: f64 = 6.0;
 
 /// Samples the work that is left of a job, round by round, and says what it will cost.
-///
-/// It is internal to the `seedcount` program, and may change in any release.
 #[derive(Clone, Debug)]
 pub struct Estimator {
     kernel: Kernel,
     max_genus: u32,
-    cpu_clock: fn() -> Duration,
     sampler: Sampler,
     survey: Survey,
 }
 
 impl Estimator {
-    /// `cpu_clock` tells the CPU time that the calling thread has used.
-    pub fn new(kernel: Kernel, max_genus: u32, seed: u64, cpu_clock: fn() -> Duration) -> Self {
-        let sampler = Sampler::new(kernel.algorithm(), max_genus, seed);
-        Self { kernel, max_genus, cpu_clock, sampler, survey: Survey::default() }
+    /// Nothing sampled yet. The kernel must have the class of the job.
+    pub fn new(kernel: Kernel, max_genus: u32, seed: u64) -> Self {
+        let sampler = Sampler::new(kernel, max_genus, seed);
+        Self { kernel, max_genus, sampler, survey: Survey::default() }
     }
 
     /// Times up to `count` pieces of `pending`, each of about `size` or less, and returns what this
@@ -82,8 +78,8 @@ impl Estimator {
     /// The seconds that a piece takes. If it overruns, what is left of it is sampled in turn.
     fn time(&mut self, piece: &Piece, size: f64) -> f64 {
         let limit = Duration::from_secs_f64(OVERRUN * size);
-        let (start, mut next_look) = ((self.cpu_clock)(), Instant::now() + limit);
-        let used = || (self.cpu_clock)() - start;
+        let (start, mut next_look) = (thread_cpu_time(), Instant::now() + limit);
+        let used = || thread_cpu_time() - start;
         // The CPU clock is a system call, and cannot run ahead of the wall clock.
         let mut stop = || {
             let now = Instant::now();

@@ -4,18 +4,20 @@
 //! job. A few are *probed*, and tell how far off the guess is. Both are weighted so that each probe
 //! stands for about 1, whatever its round: a round counts for more the denser its probes lie.
 
-use super::model::Model;
-use super::sampler::{Piece, guessed_total};
-use super::shape::Shape;
+use crate::model::Model;
+use crate::piece::{Piece, guessed_total, place};
+use crate::shape::Shape;
 use seedcount_common::wide::{Bits, Unit, Word};
 
-/// With fewer probes than this, a part of the job is taken to be like the whole.
+/// With fewer probes than this, a part of the job is taken to be like the whole: the mean of ten
+/// is still out by a quarter.
 const ENOUGH_TO_DIFFER: f64 = 10.0;
-/// Until the job has passed this many probes, their pace is trusted more than the job's own.
+/// Until the job has passed this many probes, their pace is trusted more than the job's own: it
+/// takes about that many to tell a slower fleet from chance.
 const TRUST_IN_PROBES: f64 = 25.0;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     pending: Vec<Point>,
     passed: Vec<Point>,
     /// Summed over the rounds: the probes for each second of work.
@@ -118,9 +120,4 @@ impl Sums {
         self.marks_guessed * (self.probes_took + ENOUGH_TO_DIFFER * overall)
             / (self.probes_guessed + ENOUGH_TO_DIFFER)
     }
-}
-
-/// The place of a unit's node in the order of the tree. The unit's semigroups follow it in a block.
-pub(super) fn place(unit: &Unit) -> Bits {
-    unit.node().gap_string().reverse_bits()
 }
