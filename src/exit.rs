@@ -1,8 +1,17 @@
-//! How a command's error becomes a message and an exit status.
+//! How the process ends: its last words, and its exit status.
 
+use crate::{logging, stderr};
 use std::fmt::Display;
-use std::io::{self, Write};
-use std::process::ExitCode;
+use std::io;
+use std::process::{self, ExitCode};
+use std::time::Duration;
+use tracing::Level;
+
+/// How long a blocked standard error holds up the end of a command, of one that a signal has
+/// stopped, and of one that has run out of time to stop.
+const PATIENCE: Duration = Duration::from_secs(5);
+const STOPPED_PATIENCE: Duration = Duration::from_secs(1);
+const LAST_PATIENCE: Duration = Duration::from_millis(100);
 
 /// A mistake in what the user typed or handed over: exit status 2. Any other error gives 1.
 #[derive(Debug, thiserror::Error)]
@@ -14,11 +23,62 @@ pub fn bad_input(cause: impl Display) -> anyhow::Error {
 }
 
 pub fn report(result: anyhow::Result<()>) -> ExitCode {
-    let Err(error) = result else { return ExitCode::SUCCESS };
     // Only a bare I/O error is from standard output; a socket's comes wrapped in its own type.
-    if error.downcast_ref::<io::Error>().is_some_and(|e| e.kind() == io::ErrorKind::BrokenPipe) {
-        return ExitCode::SUCCESS;
+    let is_closed_pipe = |error: &anyhow::Error| {
+        error.downcast_ref::<io::Error>().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe)
+    };
+    let status = result.err().filter(|error| !is_closed_pipe(error)).map_or(0, |error| {
+        let status = if error.is::<BadInput>() { 2 } else { 1 };
+        logging::last_words(Level::ERROR, &format!("{error:#}"), Some(status.into()));
+        status
+    });
+    stderr::flush(PATIENCE);
+    ExitCode::from(status)
+}
+
+/// Ends a process whose command line cannot be parsed, or that was only asked for help.
+pub fn usage(error: &clap::Error) -> ! {
+    if !error.use_stderr() || !logging::init_json_if_asked() {
+        error.exit()
     }
-    let _ = writeln!(io::stderr(), "error: {error:#}");
-    ExitCode::from(if error.is::<BadInput>() { 2 } else { 1 })
+    let text = error.render().to_string();
+    let message = text.trim_start_matches("error: ").trim_end();
+    logging::last_words(Level::ERROR, message, Some(error.exit_code()));
+    stderr::flush(PATIENCE);
+    process::exit(error.exit_code())
+}
+
+/// Ends a process that a signal has stopped tidily.
+pub fn stopped(signal: i32, last_words: &str) -> ! {
+    after_signal(signal, last_words, STOPPED_PATIENCE)
+}
+
+/// Ends a process that a signal has not stopped in time.
+pub fn at_once(signal: i32, last_words: &str) -> ! {
+    after_signal(signal, last_words, LAST_PATIENCE)
+}
+
+/// Exits with 128 plus the signal's number, as a shell would report it.
+fn after_signal(signal: i32, last_words: &str, patience: Duration) -> ! {
+    logging::last_words(Level::WARN, last_words, Some(128 + signal));
+    // A reader that is slow but never blocked could keep a plain flush going for minutes.
+    let _ = std::thread::Builder::new().spawn(move || {
+        std::thread::sleep(patience);
+        process::exit(128 + signal)
+    });
+    stderr::flush(patience);
+    process::exit(128 + signal)
+}
+
+/// Sends panics through the log's queue, so that they are JSON if it is, and never block for long.
+pub fn report_panics() {
+    std::panic::set_hook(Box::new(|panic| {
+        let mut message = format!("seedcount {panic}");
+        let backtrace = std::backtrace::Backtrace::capture();
+        if backtrace.status() == std::backtrace::BacktraceStatus::Captured {
+            message += &format!("\n{backtrace}");
+        }
+        logging::last_words(Level::ERROR, &message, None);
+        stderr::flush(PATIENCE);
+    }));
 }

@@ -1,11 +1,11 @@
 //! Logs, on standard error: lines of text or of JSON, written round the progress bar.
 
-use indicatif::ProgressBar;
-use seedcount_coordinator::status::printable;
+use crate::stderr;
+use seedcount_coordinator::watch::status::printable;
 use std::env;
 use std::fmt;
 use std::io::{self, IsTerminal, Write};
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::SystemTime;
 use tracing::field::Field;
 use tracing::{Event, Level, Subscriber};
@@ -17,7 +17,9 @@ use tracing_subscriber::registry::LookupSpan;
 /// The target of progress lines. Their fields repeat the message, so only JSON carries them.
 pub const PROGRESS: &str = "seedcount::progress";
 
-static BAR: OnceLock<ProgressBar> = OnceLock::new();
+const FORMAT_VARIABLE: &str = "SEEDCOUNT_LOG_FORMAT";
+
+static IS_JSON: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Logging")]
@@ -29,7 +31,7 @@ pub struct LogArgs {
     #[arg(short, long, global = true, action = clap::ArgAction::Count)]
     verbose: u8,
     /// The form of log lines
-    #[arg(long, global = true, value_name = "FORMAT", env = "SEEDCOUNT_LOG_FORMAT")]
+    #[arg(long, global = true, value_name = "FORMAT", env = FORMAT_VARIABLE)]
     #[arg(value_enum, default_value_t)]
     log_format: LogFormat,
 }
@@ -58,15 +60,18 @@ pub fn init(args: &LogArgs) {
     let logs = tracing_subscriber::fmt()
         .with_env_filter(args.filter())
         .log_internal_errors(false)
-        .with_writer(|| RoundTheBar);
+        .with_writer(|| Lines);
     match args.log_format {
-        LogFormat::Json => logs.json().flatten_event(true).init(),
+        LogFormat::Json => {
+            IS_JSON.store(true, Relaxed);
+            logs.json().flatten_event(true).init();
+        }
         LogFormat::Text => {
             let terminal = takes_control_codes(&io::stderr());
             let colour = terminal && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
             logs.event_format(TextLine { colour }).init();
             if terminal && tracing::enabled!(target: PROGRESS, Level::INFO) {
-                BAR.get_or_init(ProgressBar::hidden);
+                stderr::use_bar();
             }
         }
     }
@@ -76,18 +81,46 @@ pub fn takes_control_codes(stream: &impl IsTerminal) -> bool {
     stream.is_terminal() && env::var_os("TERM").is_some_and(|name| name != "dumb")
 }
 
-/// The one progress bar, hidden at first, or `None` where progress is to be logged in lines.
-pub fn bar() -> Option<&'static ProgressBar> {
-    BAR.get()
+/// For a command line that cannot be parsed: whether it asks for JSON, as far as can be told.
+pub fn init_json_if_asked() -> bool {
+    let mut format = env::var_os(FORMAT_VARIABLE);
+    let mut words = env::args_os();
+    while let Some(word) = words.next() {
+        match word.to_str().and_then(|word| word.strip_prefix("--log-format")) {
+            Some("") => format = words.next(),
+            Some(rest) => format = rest.strip_prefix('=').map(Into::into),
+            None => {}
+        }
+    }
+    let is_json = format.is_some_and(|format| format == "json");
+    IS_JSON.store(is_json, Relaxed);
+    is_json
 }
 
-/// Standard error. Each write is a whole line, for which the bar makes way.
-struct RoundTheBar;
+/// Says why the process ends. No filter hides this, and in text it has no time before it.
+pub fn last_words(level: Level, message: &str, exit_status: Option<i32>) {
+    let line = if IS_JSON.load(Relaxed) {
+        let object = serde_json::json!({
+            "timestamp": humantime::format_rfc3339_micros(SystemTime::now()).to_string(),
+            "level": level.as_str(),
+            "message": message,
+            "exit_status": exit_status,
+            "target": "seedcount::exit",
+        });
+        format!("{object}\n")
+    } else {
+        format!("{}{message}\n", if level == Level::ERROR { "error: " } else { "" })
+    };
+    stderr::write_line(line.as_bytes());
+}
 
-impl Write for RoundTheBar {
+/// Standard error. Each write is a whole line.
+struct Lines;
+
+impl Write for Lines {
     fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        let write = || io::stderr().write_all(line).map(|()| line.len());
-        bar().map_or_else(write, |bar| bar.suspend(write))
+        stderr::write_line(line);
+        Ok(line.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -6,6 +6,8 @@ mod exit;
 mod logging;
 mod output;
 mod progress;
+mod signals;
+mod stderr;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
 use std::process::ExitCode;
@@ -28,8 +30,9 @@ fn command_line() -> clap::Command {
 }
 
 fn main() -> ExitCode {
-    let matches = command_line().get_matches();
-    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let matches = command_line().try_get_matches().unwrap_or_else(|error| exit::usage(&error));
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| exit::usage(&error));
     logging::init(&cli.log);
+    exit::report_panics();
     exit::report(cli.command.run())
 }

@@ -1,15 +1,14 @@
 //! Shows a run's progress: as a bar on a terminal, as lines in a log, and over HTTP.
 
 use crate::exit::bad_input;
-use crate::logging::{self, PROGRESS};
+use crate::logging::PROGRESS;
+use crate::stderr;
 use anyhow::Context;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
-use seedcount_coordinator::engine::Engine;
-use seedcount_coordinator::http::Server;
-use seedcount_coordinator::monitor::Monitor;
-use seedcount_coordinator::status::{State, Status, counted, percent, span};
-use std::net::{TcpListener, ToSocketAddrs};
-use std::path::Path;
+use seedcount_coordinator::service::{Address, listen_at};
+use seedcount_coordinator::watch::http::Server;
+use seedcount_coordinator::watch::status::{State, Status, counted, percent, span};
+use std::net::ToSocketAddrs;
 use std::time::{Duration, Instant};
 
 const FIRST_LINE: Duration = Duration::from_secs(4);
@@ -38,33 +37,37 @@ impl WatchArgs {
 }
 
 fn serve(address: &str) -> anyhow::Result<Server> {
-    let complete = match address.strip_prefix(':').filter(|port| port.parse::<u16>().is_ok()) {
-        Some(port) => format!("0.0.0.0:{port}"),
-        None if address.contains(':') => address.into(),
-        None => format!("127.0.0.1:{address}"),
-    };
     let refuse =
         |error| bad_input(format!("--http takes PORT or HOST:PORT, not {address:?}: {error}"));
-    let addresses: Vec<_> = complete.to_socket_addrs().map_err(refuse)?.collect();
-    let listener = TcpListener::bind(&addresses[..])
-        .with_context(|| format!("cannot serve the status page at {complete:?}"))?;
+    let place = match address.strip_prefix(':').and_then(|port| port.parse().ok()) {
+        Some(port) => Address { host: None, port },
+        None => {
+            let complete =
+                if address.contains(':') { address.into() } else { format!("127.0.0.1:{address}") };
+            let port = complete.to_socket_addrs().map_err(refuse)?.next().map_or(0, |it| it.port());
+            let host = complete.rsplit_once(':').map(|(host, _)| host.trim_matches(['[', ']']));
+            Address { host: host.map(Into::into), port }
+        }
+    };
+    let listener = listen_at(&place)
+        .with_context(|| format!("cannot serve the status page at {:?}", place.to_string()))?;
     tracing::info!("the status page is at http://{}/", listener.local_addr()?);
     Server::start(listener).context("cannot serve the status page")
 }
 
 impl Display {
-    pub fn watch(&self, engine: &Engine, dir: Option<&Path>) -> Monitor {
+    pub fn show(&self) -> impl FnMut(Status) + Send + use<> {
         let (server, started) = (self.server.clone(), Instant::now());
         let mut next_line = FIRST_LINE;
-        Monitor::start(engine, dir, move |status| {
+        move |status| {
             let age = started.elapsed();
-            let is_due = match (logging::bar(), status.state) {
-                (Some(bar), _) => {
-                    draw(bar, &status, age);
+            let is_due = match (stderr::has_bar(), status.state) {
+                (true, _) => {
+                    draw(&status, age);
                     false
                 }
-                (None, State::Live) => age >= next_line,
-                (None, _) => next_line > FIRST_LINE,
+                (false, State::Live) => age >= next_line,
+                (false, _) => next_line > FIRST_LINE,
             };
             log(&status, is_due || status.state == State::Stopped);
             if is_due {
@@ -73,7 +76,7 @@ impl Display {
             if let Some(server) = &server {
                 server.publish(status);
             }
-        })
+        }
     }
 }
 
@@ -103,18 +106,21 @@ fn log(status: &Status, is_due: bool) {
     if is_due { log_at!(info) } else { log_at!(trace) }
 }
 
-fn draw(bar: &ProgressBar, status: &Status, age: Duration) {
+fn draw(status: &Status, age: Duration) {
     if status.state != State::Live {
-        return bar.finish_and_clear();
+        return stderr::draw(ProgressBar::finish_and_clear);
     }
-    if bar.is_hidden() && age >= BAR_DELAY {
-        let style = ProgressStyle::with_template("{wide_bar:.cyan} {msg:66}");
-        bar.set_style(style.expect("the template is sound"));
-        bar.set_length(BAR_STEPS);
-        bar.set_draw_target(ProgressDrawTarget::stderr());
-    }
-    bar.set_position((status.progress.unwrap_or(0.0) * BAR_STEPS as f64) as u64);
-    bar.set_message(line(status));
+    let (done, message) = (status.progress.unwrap_or(0.0), line(status));
+    stderr::draw(move |bar| {
+        if bar.is_hidden() && age >= BAR_DELAY {
+            let style = ProgressStyle::with_template("{wide_bar:.cyan} {msg:66}");
+            bar.set_style(style.expect("the template is sound"));
+            bar.set_length(BAR_STEPS);
+            bar.set_draw_target(ProgressDrawTarget::stderr());
+        }
+        bar.set_position((done * BAR_STEPS as f64) as u64);
+        bar.set_message(message);
+    });
 }
 
 fn line(status: &Status) -> String {

@@ -40,7 +40,7 @@ fn forge(job: Job, reports: usize, mut tamper: impl FnMut(&mut Counts)) -> TempD
         threads: 1,
         path,
         run: None,
-        holding: vec![],
+        leases: vec![],
         machine: None,
         abilities: seedcount_proto::Abilities::current(),
     };

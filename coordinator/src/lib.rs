@@ -1,13 +1,22 @@
-//! The ledger, run directory, gRPC service and checks of seedcount.
+//! The side of seedcount that owns a run: its ledger, its directory and its gRPC service.
+//!
+//! Start at [`run`], which takes a run from opening to results. It has a [`driver`] feed the
+//! [`engine`] with what the workers say, in this process or through the [`service`], while
+//! [`watch`] looks on.
+//!
+//! This crate is internal to seedcount, and its Rust API is not stable.
 
+mod descriptors;
 pub mod driver;
+mod durable;
 pub mod engine;
-pub mod http;
 mod ledger;
-pub mod monitor;
+pub mod run;
 pub mod security;
 pub mod service;
-pub mod status;
 pub mod store;
+pub mod watch;
 
 pub use seedcount_verify as verify;
+#[doc(hidden)]
+pub use watch::{http, monitor, status};

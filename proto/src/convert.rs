@@ -87,7 +87,7 @@ impl Hello {
             threads: self.threads,
             path: self.path.clone(),
             run: self.run.map(|run| run.0),
-            holding: self.holding.iter().map(Lease::to_wire).collect(),
+            holding: self.leases.iter().map(Lease::to_wire).collect(),
             machine: self.machine.as_ref().map(|machine| machine.id.0),
             host: self.machine.as_ref().map(|machine| machine.host.clone()).unwrap_or_default(),
             max_frobenius: self.abilities.max_frobenius,
@@ -110,7 +110,7 @@ impl Hello {
             threads: hello.threads,
             path: label(hello.path)?,
             run: hello.run.map(RunId),
-            holding: hello.holding.into_iter().map(Lease::from_wire).collect::<Result<_, _>>()?,
+            leases: hello.holding.into_iter().map(Lease::from_wire).collect::<Result<_, _>>()?,
             machine: hello.machine.map(|id| Machine { id: MachineId(id), host: hello.host }),
             abilities: Abilities {
                 max_frobenius: hello.max_frobenius.max(seedcount_common::MAX_FROBENIUS),

@@ -40,6 +40,9 @@ pub struct Join {
     /// Whether the job is done, so that there is no coordinator to wait for.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub finished: bool,
+    /// The run that it leads to, if that was known when it was written.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub run: Option<String>,
 }
 
 /// Why some text is not a join file. It never quotes the text, which holds the token.
@@ -64,6 +67,9 @@ impl Join {
     /// The file's name in a run directory.
     pub const FILE_NAME: &str = "join.toml";
 
+    /// Its first line.
+    pub const HEADING: &str = "# Whoever can read this file can join the run.\n";
+
     /// Reads the text of a join file.
     pub fn parse(text: &str) -> Result<Self, JoinError> {
         let table: toml::Table = text.parse().map_err(|error: toml::de::Error| {
@@ -82,6 +88,7 @@ impl Join {
             certificate: field(&table, "certificate", None, |_| true)?,
             token: field(&table, "token", None, printable)?,
             finished: field(&table, "finished", Some(false), |_| true)?,
+            run: field(&table, "run", Some(None), |_| true)?,
         };
         match join.addresses.iter().position(|address| Self::host_and_port(address).is_none()) {
             Some(index) => Err(JoinError::Address(index + 1)),
@@ -92,7 +99,7 @@ impl Join {
     /// The text of the file.
     pub fn to_toml(&self) -> String {
         let fields = toml::to_string(self).expect("strings and a flag are TOML");
-        format!("# Whoever can read this file can join the run.\nformat = {FORMAT}\n{fields}")
+        format!("{}format = {FORMAT}\n{fields}", Self::HEADING)
     }
 
     /// Splits `host:port` or `[IPv6]:port`.

@@ -3,17 +3,21 @@
 //! The types at the top level are valid by the time they are decoded; [`wire`] has the generated
 //! ones. This crate is internal to seedcount: the protocol is stable, but the Rust API is not.
 
+mod abilities;
 mod convert;
 mod fragment;
 mod join;
+mod machine;
 mod message;
 mod values;
 
+pub use abilities::Abilities;
 pub use fragment::{Reassembler, fragments};
 pub use join::{Join, JoinError, Token};
+pub use machine::Machine;
 pub use message::{
-    Abilities, Code, Hello, Lease, LeaseId, Machine, MachineId, Report, RunId, ToCoordinator,
-    ToWorker, Welcome, WorkerId,
+    Code, Hello, Lease, LeaseId, MachineId, Report, RunId, ToCoordinator, ToWorker, Welcome,
+    WorkerId,
 };
 
 /// The generated messages, client and server.
@@ -31,10 +35,13 @@ pub const PROTOCOL_VERSION: u32 = 1;
 /// The release of seedcount.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-/// The most units in a lease, which keeps it under 1 MiB.
+/// The most units in a lease, which keeps it under 2 MiB.
 pub const MAX_LEASE_UNITS: usize = 16_384;
 
-/// The longest name of a worker, in bytes.
+/// The longest that a worker pauses between two attempts to reach its coordinator.
+pub const LONGEST_RECONNECT_PAUSE: std::time::Duration = std::time::Duration::from_millis(7500);
+
+/// The longest name of a worker or of its host, in bytes.
 pub const MAX_NAME_BYTES: usize = 256;
 
 /// The name that every coordinator's certificate covers, wherever it runs.

@@ -1,7 +1,7 @@
 //! The messages, in the types of `common`.
 
-use crate::{Refusal, malformed, require};
-use seedcount_common::wide::{Algorithm, Class, Counts, Job, MAX_FROBENIUS, Unit};
+use crate::{Abilities, Machine, Refusal, malformed, require};
+use seedcount_common::wide::{Algorithm, Class, Counts, Unit};
 use std::collections::BTreeSet;
 use std::fmt;
 use std::time::Duration;
@@ -38,38 +38,6 @@ id! {
     MachineId
 }
 
-/// The computer that a worker runs on.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Machine {
-    /// What tells it from others.
-    pub id: MachineId,
-    /// What people call it. It may be any text: escape it before it is shown.
-    pub host: String,
-}
-
-/// The jobs that a worker understands.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Abilities {
-    /// The largest Frobenius number that it can count.
-    pub max_frobenius: u32,
-    /// The classes that it can search, less any that this release does not know.
-    pub classes: Vec<Class>,
-}
-
-impl Abilities {
-    /// Those of this release.
-    pub fn current() -> Self {
-        Self { max_frobenius: MAX_FROBENIUS, classes: Class::ALL.to_vec() }
-    }
-
-    /// Whether the worker would read every lease of a job as it is meant.
-    pub fn suffice_for(&self, job: &Job) -> bool {
-        let last = job.enclosing_unit().map_or(0, |unit| unit.range().last());
-        last.max(job.max_genus()) <= self.max_frobenius
-            && job.class().is_none_or(|class| self.classes.contains(&class))
-    }
-}
-
 /// An algorithm on a vector path.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Code {
@@ -103,7 +71,7 @@ pub enum ToCoordinator {
 pub enum ToWorker {
     /// The answer to [`Hello`].
     Welcome(Welcome),
-    /// Work.
+    /// Units to count.
     Lease(Lease),
     /// Report this lease now, with what is left of it.
     Recall(LeaseId),
@@ -130,10 +98,10 @@ pub struct Hello {
     pub threads: u32,
     /// Its vector path.
     pub path: String,
-    /// The run that granted `holding`.
+    /// The run that granted `leases`.
     pub run: Option<RunId>,
     /// Leases that are running, or are reported and not yet acknowledged.
-    pub holding: Vec<Lease>,
+    pub leases: Vec<Lease>,
     /// Its computer. Release 0.1 does not say.
     pub machine: Option<Machine>,
     /// The jobs that it understands.
@@ -164,7 +132,7 @@ pub struct Lease {
     pub algorithm: Algorithm,
     /// The report is due this long after the first unit starts.
     pub time_box: Duration,
-    /// For a second or third opinion: the code that has counted these units before.
+    /// For a check: the code that has counted these units before.
     pub unlike: Vec<Code>,
 }
 

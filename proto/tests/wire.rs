@@ -1,7 +1,9 @@
 //! Messages and join files survive the trip, and broken ones are refused.
 
 use prost::Message;
-use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, FrobeniusRange, Node, Unit, Word};
+use seedcount_common::wide::{
+    Algorithm, Bits, Cell, Class, Counts, FrobeniusRange, Job, Node, Unit, Word,
+};
 use seedcount_proto::wire::{self, worker_message::Kind};
 use seedcount_proto::*;
 use std::time::Duration;
@@ -13,7 +15,9 @@ fn root() -> Unit {
 /// Units of every width, down to the longest string of gaps.
 fn units() -> Vec<Unit> {
     let ordinary = |genus| Node::from_gap_string(Bits::below(genus)).unwrap();
-    [1, 8, 63, 64, 128, 192, 255].map(|g| Unit::new(ordinary(g), 3, FrobeniusRange::ALL)).into()
+    [1, 8, 63, 64, 128, 192, 255, 256, 320, 383]
+        .map(|g| Unit::new(ordinary(g), 3, FrobeniusRange::ALL))
+        .into()
 }
 
 fn code() -> Code {
@@ -23,7 +27,15 @@ fn code() -> Code {
 fn lease() -> Lease {
     let (algorithm, time_box) = (Algorithm::Seeds, Duration::from_millis(1500));
     let (id, unlike) = (LeaseId(u64::MAX), vec![code()]);
-    Lease { id, units: units(), max_genus: 128, class: None, algorithm, time_box, unlike }
+    Lease {
+        id,
+        units: units(),
+        max_genus: 128,
+        class: Some(Class::Eliahou),
+        algorithm,
+        time_box,
+        unlike,
+    }
 }
 
 fn report(cells: impl IntoIterator<Item = (u32, u32, u32, u128)>) -> Report {
@@ -48,7 +60,7 @@ fn receive(items: Vec<wire::WorkerMessage>) -> Result<Vec<ToCoordinator>, Refusa
 #[test]
 fn every_message_comes_back_as_it_was_sent() {
     let hello = Hello {
-        machine: None,
+        machine: Some(Machine::named("nœud".into())),
         abilities: seedcount_proto::Abilities::current(),
         worker: WorkerId(9),
         name: "<nœud>\n7".into(),
@@ -56,7 +68,7 @@ fn every_message_comes_back_as_it_was_sent() {
         threads: 128,
         path: "portable".into(),
         run: Some(RunId(0)),
-        holding: vec![lease()],
+        leases: vec![lease()],
     };
     use ToCoordinator::{Heartbeat, Leaving};
     let up =
@@ -88,6 +100,47 @@ fn the_encoding_of_a_report_is_fixed() {
     assert_eq!(Report::from_bytes(&bytes.concat()), Ok(report([(3, 5, 2, 1 << 64 | 4)])));
 }
 
+/// The bytes of a greeting from release 0.1, which has no field past `holding`.
+#[test]
+fn an_old_worker_is_given_only_the_jobs_that_it_understands() {
+    let bytes =
+        b"\x0a\x21\x08\x01\x12\x050.1.0\x19\x09\0\0\0\0\0\0\0\x22\x05n7:42\x28\x02\x32\x04avx2";
+    let received = receive(vec![wire::WorkerMessage::decode(&bytes[..]).unwrap()]).unwrap();
+    let [ToCoordinator::Hello(old)] = &received[..] else { panic!("{received:?}") };
+    assert_eq!(old.machine, None);
+    let job = |genus, last: Option<u32>| {
+        Job::new(None, genus, last.map(|last| FrobeniusRange::new(1, last).unwrap())).unwrap()
+    };
+    for (job, need) in [
+        (job(128, None), None),
+        (job(255, Some(255)), None),
+        (job(100, Some(300)), None),
+        (job(129, None), Some("F = 257")),
+        (job(256, Some(20)), Some("genus 256")),
+        (job(9, None).with_class(Some(Class::Symmetric)), Some("only symmetric")),
+    ] {
+        assert!(Abilities::current().suffice_for(&job));
+        match (old.abilities.refusal(&job), need) {
+            (Some(said), Some(need)) => assert!(said.contains(need) && said.contains("0.2.0")),
+            (said, need) => assert_eq!(said.as_deref(), need),
+        }
+    }
+}
+
+/// The value is the start of the SHA-256 of `name`, a zero byte and `node7`.
+#[test]
+fn the_id_of_a_machine_is_fixed() {
+    assert_eq!(Machine::named("node7".into()).id, MachineId(0x9610d085bfe9278a));
+}
+
+#[test]
+fn finds_come_back_with_their_counts() {
+    let mut found = small_report();
+    found.counts.keep_find(*units().last().unwrap().node());
+    assert_ne!(found, small_report());
+    assert_eq!(Report::from_bytes(&found.to_bytes()), Ok(found));
+}
+
 #[test]
 fn a_long_report_travels_in_pieces_under_the_limit() {
     let cells =
@@ -103,7 +156,7 @@ fn a_long_report_travels_in_pieces_under_the_limit() {
 #[test]
 fn the_longest_lease_fits_in_one_message() {
     let units = vec![*units().last().unwrap(); MAX_LEASE_UNITS];
-    assert!(ToWorker::Lease(Lease { units, ..lease() }).to_wire().encoded_len() < 1 << 20);
+    assert!(ToWorker::Lease(Lease { units, ..lease() }).to_wire().encoded_len() < 2 << 20);
 }
 
 #[test]
@@ -119,7 +172,7 @@ fn each_broken_report_is_refused() {
     }
     let spoilers: [fn(&mut wire::Report); 11] = [
         |report| report.units[0].gaps.clear(),
-        |report| report.units[0].gaps = vec![1; 33],
+        |report| report.units[0].gaps = vec![1; 49],
         |report| report.leftover[0].gaps = vec![0b1001],
         |report| report.leftover[0].skip = u32::MAX,
         |report| report.leftover[0].first_frobenius = 0,
@@ -157,7 +210,13 @@ fn the_region_is_the_units_without_the_leftover() {
 fn a_join_file_reads_back_and_hides_its_token() {
     let addresses = ["node-1.example:7323", "[fe80::1%2]:1", "10.0.0.1:65535"].map(String::from);
     let (certificate, token) = ("two\nlines".into(), Token::new("hunter2".into()));
-    let join = Join { addresses: addresses.into(), certificate, token, finished: true };
+    let join = Join {
+        addresses: addresses.into(),
+        certificate,
+        token,
+        finished: true,
+        run: Some("7".into()),
+    };
     assert_eq!(Join::parse(&join.to_toml()).as_ref(), Ok(&join));
     assert!(!format!("{join:?}").contains("hunter2"));
     for (from, to, error) in [

@@ -1,23 +1,15 @@
 //! `seedcount coordinator`.
 
-use super::count::run::{self, Run, RunArgs};
-use super::credentials::Advertised;
+use super::count::shared::{RunArgs, Terminal, with_exit_status};
 use crate::args::amounts::{positive_time, time};
 use crate::exit::bad_input;
-use seedcount_coordinator::driver::{Driver, Hub};
 use seedcount_coordinator::engine::Options;
+use seedcount_coordinator::run::{Advertised, Network};
 use seedcount_coordinator::security::{self, Credentials};
-use seedcount_coordinator::service::{Address, Listener, Service, serve_plain_health};
+use seedcount_coordinator::service::Address;
 use seedcount_proto::Join;
 use std::path::PathBuf;
 use std::time::Duration;
-use tracing::info;
-
-/// How long the news that the job is done may take to reach every worker.
-const GOODBYE_LIMIT: Duration = Duration::from_secs(2);
-
-/// How long the last acknowledgements of a stopped or failed run may take.
-const HURRIED_GOODBYE_LIMIT: Duration = Duration::from_millis(200);
 
 /// Share a job among workers, and print its results
 #[derive(clap::Args)]
@@ -56,57 +48,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let credentials = args.credentials.as_deref().map(Credentials::read).transpose();
     let credentials =
         credentials.map_err(|error| bad_input(format!("{:#}", anyhow::anyhow!(error))))?;
-    let runtime = run::runtime()?;
-    let mut run = Run::open("coordinator", &args.run, Some(&args.dir), options, &runtime)?;
-    if run.is_finished() && args.linger.is_none() {
-        return run.conclude(Ok(()));
-    }
-    let driver = Driver::default();
-    let service = match runtime.block_on(serve(&args, credentials, driver.hub(), run.is_finished()))
-    {
-        Ok(service) => service,
-        Err(error) => return run.conclude(Err(error)),
-    };
-    let driven = run.drive(driver, &runtime);
+    security::refuse_foreign_files(&args.dir, credentials.as_ref()).map_err(with_exit_status)?;
+    let Args { advertise, health, linger, .. } = args;
+    let listen = args.listen.unwrap_or_default();
+    let network = Network { listen, advertise, credentials, health, linger };
+    let terminal = Terminal::take("coordinator", &args.run, Some(&args.dir))?;
+    let run = terminal.open(options)?;
     if !run.is_finished() {
-        runtime.block_on(service.close(HURRIED_GOODBYE_LIMIT));
-        return run.conclude(driven);
+        tracing::info!(algorithm = %run.algorithm(), job = run.job().to_string(), "coordinating");
     }
-    let signals = run.signals();
-    let printed = run.conclude(driven);
-    runtime.block_on(async {
-        let linger = args.linger.filter(|_| printed.is_ok()).unwrap_or_default();
-        let is_signalled = tokio::time::timeout(linger, signals.wait()).await.is_ok();
-        service.close(if is_signalled { HURRIED_GOODBYE_LIMIT } else { GOODBYE_LIMIT }).await;
-    });
+    let (ending, goodbye) = run.serve(&network, terminal.stop(), terminal.show());
+    let printed = terminal.conclude(ending);
+    let linger = linger.filter(|_| printed.is_ok()).unwrap_or_default();
+    terminal.runtime.block_on(goodbye.say(linger, terminal.stop()));
     printed
-}
-
-/// Starts listening, and then says where in the join file.
-async fn serve(
-    args: &Args,
-    credentials: Option<Credentials>,
-    hub: Hub,
-    finished: bool,
-) -> anyhow::Result<Service> {
-    let credentials = credentials.map_or_else(|| Credentials::of_directory(&args.dir), Ok)?;
-    if let Some(address) = &args.health {
-        let listener = Listener::bind(address, None)?;
-        info!(address = %listener.local_address(), "serving the health check");
-        tokio::spawn(serve_plain_health(listener));
-    }
-    let earlier = security::read_join(&args.dir);
-    let listener = Listener::bind(&args.listen.clone().unwrap_or_default(), earlier.as_ref())?;
-    let local = listener.local_address();
-    let addresses = match &args.advertise[..] {
-        [] => listener.public_addresses(),
-        advertised => advertised.iter().map(|name| name.or_port(local.port())).collect(),
-    };
-    let join = Join { finished, ..credentials.join(addresses) };
-    let service = Service::start(listener, credentials, &join.addresses, hub).await?;
-    security::write_join(&args.dir, &join)?;
-    info!(address = %local, join = %args.dir.join(Join::FILE_NAME).display(), "listening for workers");
-    Ok(service)
 }
 
 fn listen_address(text: &str) -> Result<Address, String> {

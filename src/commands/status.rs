@@ -3,10 +3,10 @@
 use crate::exit::bad_input;
 use crate::logging::takes_control_codes;
 use crate::progress::{fleet, outlook};
-use seedcount_coordinator::status::{
+use seedcount_coordinator::store;
+use seedcount_coordinator::watch::status::{
     State, Status, Worker, figure, percent, printable, span, unix_time,
 };
-use seedcount_coordinator::store;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};

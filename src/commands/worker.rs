@@ -1,15 +1,14 @@
 //! `seedcount worker`.
 
-use super::count::run::runtime;
-use super::count::signals::Signals;
 use crate::args::amounts::time;
 use crate::args::kernel::{PathArg, ThreadsArg};
 use crate::exit::bad_input;
+use crate::signals::{Signals, runtime};
 use seedcount_common::wide::Algorithm;
 use seedcount_coordinator::store;
-use seedcount_proto::{Join, MAX_NAME_BYTES};
-use seedcount_worker::{Ending, Error, Link, Settings, Worker};
-use std::path::PathBuf;
+use seedcount_proto::{MAX_NAME_BYTES, Machine};
+use seedcount_worker::{Ending, Link, Settings, Worker, this_machine};
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use tracing::info;
 
@@ -26,21 +25,38 @@ pub struct Args {
     /// The worker's name in logs, status and reports [default: HOST:PID]
     #[arg(long, value_parser = name)]
     name: Option<String>,
+    #[command(flatten)]
+    host: HostArg,
     /// Exit after this long with no coordinator, such as 90s or 2h, or `never`
     #[arg(long, value_name = "TIME", default_value = "30min", value_parser = patience)]
     give_up_after: Duration,
+}
+
+#[derive(clap::Args)]
+pub struct HostArg {
+    /// The machine's name. Workers that share it are barred together, and check each other only if
+    /// no other can [default: found from the system]
+    #[arg(long, value_name = "NAME", env = "SEEDCOUNT_HOST", value_parser = name)]
+    host: Option<String>,
+}
+
+impl HostArg {
+    pub fn machine(&self) -> Machine {
+        self.host.clone().map_or_else(this_machine, Machine::named)
+    }
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let (threads, path) = (args.threads.threads(), args.path.path()?);
     let runtime = runtime()?;
     let signals = Signals::listen(&runtime, "Stopped at once. Others will redo its work.".into())?;
-    let name = args.name.unwrap_or_else(default_name);
-    info!(%name, %path, threads, "starting a worker");
-    let mut worker = Worker::new(Settings { name, threads, path })?;
+    let machine = args.host.machine();
+    let name = args.name.unwrap_or_else(|| default_name(&machine));
+    info!(%name, host = machine.host, %path, threads, "starting a worker");
+    let mut worker = Worker::new(Settings { name, machine, threads, path })?;
     worker.test(Algorithm::default())?;
-    let link = Link { join: args.join, give_up_after: args.give_up_after };
-    let ending = runtime.block_on(serve(&link, &mut worker, signals.clone()));
+    let link = Link { join: args.join, give_up_after: args.give_up_after, is_finished };
+    let ending = runtime.block_on(link.serve(&mut worker, signals.wait()));
     // A name lookup that hangs must not keep the process alive.
     runtime.shutdown_background();
     match ending {
@@ -60,21 +76,16 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     }
 }
 
-pub(super) fn default_name() -> String {
-    format!("{}:{}", gethostname::gethostname().to_string_lossy(), std::process::id())
+pub(super) fn default_name(machine: &Machine) -> String {
+    let (mut host, process) = (machine.host.clone(), format!(":{}", std::process::id()));
+    while host.len() + process.len() > MAX_NAME_BYTES {
+        host.pop();
+    }
+    host + &process
 }
 
-/// A run that `count` did from start to end has no join file to say that it is finished, so the
-/// run itself is asked. That is too much reading for a fleet to repeat at each attempt.
-async fn serve(link: &Link, worker: &mut Worker, signals: Signals) -> Result<Ending, Error> {
-    let is_finished = || store::Run::read(&link.join).is_ok_and(|run| run.is_finished());
-    if link.join.is_dir() && !link.join.join(Join::FILE_NAME).exists() && is_finished() {
-        return Ok(Ending::Done);
-    }
-    match link.serve(worker, signals.wait()).await {
-        Err(Error::GaveUp { .. }) if is_finished() => Ok(Ending::Done),
-        ending => ending,
-    }
+fn is_finished(dir: &Path) -> Option<bool> {
+    Some(store::Run::read(dir).ok()?.is_finished())
 }
 
 fn name(text: &str) -> Result<String, String> {

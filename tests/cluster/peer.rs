@@ -30,7 +30,7 @@ pub fn hello(name: &str) -> ToCoordinator {
         threads: 1,
         path: "portable".into(),
         run: None,
-        holding: Vec::new(),
+        leases: Vec::new(),
     })
 }
 

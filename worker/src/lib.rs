@@ -2,13 +2,14 @@
 //!
 //! This crate is internal to seedcount, and its Rust API is not stable.
 
-mod choice;
 mod error;
 mod link;
+mod machine;
 mod pool;
 mod session;
 
 pub use error::Error;
 pub use link::Link;
+pub use machine::this_machine;
 pub use pool::count;
 pub use session::{Ending, Settings, Worker};

@@ -22,7 +22,7 @@ pub fn hello(worker: WorkerId) -> ToCoordinator {
         threads: 1,
         path: "avx2".into(),
         run: None,
-        holding: Vec::new(),
+        leases: Vec::new(),
     })
 }
 

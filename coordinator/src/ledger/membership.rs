@@ -50,7 +50,7 @@ impl Ledger {
         if let Some(farewell) = self.farewell(worker) {
             return self.outgoing.push((worker, farewell));
         }
-        let Hello { name, version, threads, path, mut holding, .. } = hello;
+        let Hello { name, version, threads, path, leases: mut holding, .. } = hello;
         if !self.settings.alone {
             info!(?name, threads, %path, ?version, "a worker joined");
         }

@@ -3,7 +3,7 @@
 //! Workers trust the authority. At each start it signs a certificate for the names that the
 //! coordinator has then, so a join file stays good when the coordinator moves.
 
-use super::{Error, files};
+use super::{Error, set_aside, write_secret};
 use rcgen::{BasicConstraints, CertificateParams, DnType, IsCa, Issuer, KeyPair};
 use rcgen::{ExtendedKeyUsagePurpose, KeyUsagePurpose};
 use seedcount_proto::{Join, SERVER_NAME, Token};
@@ -29,6 +29,8 @@ impl Credentials {
     /// The file's name in a run directory.
     pub const FILE_NAME: &str = "credentials.toml";
 
+    pub(super) const HEADING: &str = "# For the coordinator alone.\n";
+
     /// The credentials in a file.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let bytes = fs::read(path).map_err(|error| Error::Read(path.into(), error))?;
@@ -50,7 +52,7 @@ impl Credentials {
         match Self::read(&path) {
             Err(Error::Read(_, error)) if error.kind() == io::ErrorKind::NotFound => {}
             Err(Error::Damaged(_)) => {
-                let kept = files::set_aside(&path)?;
+                let kept = set_aside(&path)?;
                 tracing::warn!(
                     "{path:?} was damaged; it is kept as {kept:?}. There are new credentials now, \
                      so copies of the join file must be replaced"
@@ -60,14 +62,19 @@ impl Credentials {
         }
         let credentials = Self::generate()?;
         let fields = toml::to_string(&credentials).expect("strings and numbers are TOML");
-        files::write_secret(&path, &format!("# For the coordinator alone.\n{fields}"))?;
+        write_secret(&path, format!("{}{fields}", Self::HEADING).as_bytes())?;
         Ok(credentials)
     }
 
     /// What a worker needs to reach a coordinator at these addresses.
     pub fn join(&self, addresses: Vec<String>) -> Join {
         let (certificate, token) = (self.certificate.clone(), self.token.clone());
-        Join { addresses, certificate, token, finished: false }
+        Join { addresses, certificate, token, finished: false, run: None }
+    }
+
+    /// Whether a join file has these credentials.
+    pub(super) fn made(&self, join: &Join) -> bool {
+        join.token == self.token && join.certificate == self.certificate
     }
 
     /// Whether the value of an `authorization` header has the token.

@@ -1,13 +1,14 @@
 //! Who gets in: the run's credentials, and the join file that hands them to workers.
 
 mod credentials;
-mod files;
+mod join_file;
 
 pub use credentials::Credentials;
+pub use join_file::{read_join, refuse_foreign_files, set_finished, write_join};
 
-use seedcount_proto::Join;
+use crate::durable::{self, Care};
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
 /// Why credentials or a join file cannot be had.
 #[derive(Debug, thiserror::Error)]
@@ -22,6 +23,9 @@ pub enum Error {
     /// A file of credentials is not as it was written.
     #[error("{0:?} is damaged, or is not a file of seedcount's credentials")]
     Damaged(PathBuf),
+    /// A file of the user's, or of another run's, has the name that is needed.
+    #[error("{0:?} is in the way, and is not this run's. Move it, or use another directory")]
+    Foreign(PathBuf),
     /// A later release wrote it.
     #[error("{0:?} has a newer format than this release of seedcount reads")]
     Newer(PathBuf),
@@ -30,26 +34,23 @@ pub enum Error {
     Certificate(#[from] rcgen::Error),
 }
 
-/// The join file of a directory, if it has a sound one.
-pub fn read_join(dir: &Path) -> Option<Join> {
-    Join::parse(&fs::read_to_string(dir.join(Join::FILE_NAME)).ok()?).ok()
-}
-
-/// Puts a join file in a directory, for its owner's eyes only.
-pub fn write_join(dir: &Path, join: &Join) -> Result<(), Error> {
-    let path = dir.join(Join::FILE_NAME);
-    let fits = |old: Join| old.token == join.token && old.certificate == join.certificate;
-    if path.exists() && !read_join(dir).is_some_and(fits) {
-        let kept = files::set_aside(&path)?;
-        tracing::warn!("{path:?} was damaged or had other credentials; it is kept as {kept:?}");
+impl Error {
+    /// Whether the user named the wrong directory, as opposed to something having failed.
+    pub fn is_bad_input(&self) -> bool {
+        matches!(self, Self::Foreign(_))
     }
-    files::write_secret(&path, &join.to_toml())
 }
 
-/// Tells workers that are yet to start, or to reconnect, that there is nothing to wait for.
+/// Tells workers that the run is finished.
+#[doc(hidden)]
 pub fn mark_finished(dir: &Path) -> Result<(), Error> {
-    match read_join(dir) {
-        Some(join) if !join.finished => write_join(dir, &Join { finished: true, ..join }),
-        _ => Ok(()),
-    }
+    set_finished(dir, true)
+}
+
+fn write_secret(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    durable::replace(path, bytes, Care::Secret).map_err(|error| Error::Write(path.into(), error))
+}
+
+fn set_aside(path: &Path) -> Result<PathBuf, Error> {
+    durable::set_aside(path).map_err(|error| Error::Write(path.into(), error))
 }

@@ -1,14 +1,15 @@
 //! The listening socket, and the addresses at which workers will find it.
 
 use super::Error;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
+use super::counted::Counted;
 use seedcount_proto::Join;
 use socket2::{Domain, Socket, Type};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, ToSocketAddrs};
+use std::sync::Arc;
 use std::time::Duration;
 use std::{fmt, io};
-use tokio::net::{TcpListener, TcpStream};
-use tokio_stream::wrappers::TcpListenerStream;
+use tokio::net::TcpListener;
+use tokio::sync::Semaphore;
 use tokio_stream::{Stream, StreamExt};
 
 /// A whole fleet connects at once after a restart.
@@ -46,12 +47,12 @@ impl Listener {
     /// Listens. Left to choose a port, it prefers the one in the `earlier` join file, so that
     /// copies of that file stay good. It must be called within a tokio runtime.
     pub fn bind(address: &Address, earlier: Option<&Join>) -> Result<Self, Error> {
-        allow_many_connections();
         let earlier = earlier.and_then(|join| Join::host_and_port(join.addresses.first()?));
         let preferred = earlier.filter(|_| address.port == 0).map(|(_, port)| port);
-        let host = address.host.as_deref();
-        let again = preferred.and_then(|port| Self::bind_host(host, port).ok());
-        let bound = again.map_or_else(|| Self::bind_host(host, address.port), Ok);
+        let again = preferred.and_then(|port| listen_at(&Address { port, ..address.clone() }).ok());
+        let bound = again.map_or_else(|| listen_at(address), Ok).and_then(|socket| {
+            Ok(Self { local: socket.local_addr()?, socket: TcpListener::from_std(socket)? })
+        });
         bound.map_err(|error| Error::Listen(address.to_string(), error))
     }
 
@@ -84,50 +85,48 @@ impl Listener {
             .collect()
     }
 
-    pub(super) fn incoming(self) -> impl Stream<Item = io::Result<TcpStream>> {
-        TcpListenerStream::new(self.socket).then(|accepted| async {
+    /// The connections, of which at most `places` are open at once. Others wait in the backlog.
+    pub(super) fn incoming(self, places: usize) -> impl Stream<Item = io::Result<Counted>> {
+        let shared = Arc::new((self.socket, Arc::new(Semaphore::new(places))));
+        tokio_stream::iter(std::iter::repeat(shared)).then(|shared| async move {
+            let (socket, places) = &*shared;
+            let _place = Arc::clone(places).acquire_owned().await.map_err(io::Error::other)?;
+            let accepted = socket.accept().await;
             match &accepted {
-                Ok(stream) => stream.set_nodelay(true)?,
+                Ok((stream, _)) => stream.set_nodelay(true)?,
                 Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {}
                 Err(error) => {
                     tracing::warn!(%error, "cannot accept a connection; see `ulimit -n`");
                     tokio::time::sleep(PAUSE_AFTER_FAILURE).await;
                 }
             }
-            accepted
+            Ok(Counted { stream: accepted?.0, _place })
         })
-    }
-
-    fn bind_host(host: Option<&str>, port: u16) -> io::Result<Self> {
-        let candidates: Vec<SocketAddr> = match host {
-            Some(host) => (host, port).to_socket_addrs()?.collect(),
-            None => {
-                vec![(Ipv6Addr::UNSPECIFIED, port).into(), (Ipv4Addr::UNSPECIFIED, port).into()]
-            }
-        };
-        let mut outcome = Err(io::ErrorKind::AddrNotAvailable.into());
-        for candidate in candidates {
-            outcome = outcome.or_else(|_: io::Error| Self::bind_exactly(candidate));
-        }
-        outcome
-    }
-
-    fn bind_exactly(address: SocketAddr) -> io::Result<Self> {
-        let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
-        if address.is_ipv6() {
-            socket.set_only_v6(false)?;
-        }
-        socket.set_reuse_address(true)?;
-        socket.set_nonblocking(true)?;
-        socket.bind(&address.into())?;
-        socket.listen(BACKLOG)?;
-        let socket = TcpListener::from_std(socket.into())?;
-        Ok(Self { local: socket.local_addr()?, socket })
     }
 }
 
-/// The usual soft limit of 1,024 open files would cap the fleet.
-fn allow_many_connections() {
-    let maximum = getrlimit(Resource::Nofile).maximum;
-    let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
+/// A socket that listens and does not block. With no host it takes IPv6 and IPv4 alike, or IPv4
+/// alone on a machine without IPv6.
+pub fn listen_at(Address { host, port }: &Address) -> io::Result<std::net::TcpListener> {
+    let candidates: Vec<SocketAddr> = match host {
+        Some(host) => (host.as_str(), *port).to_socket_addrs()?.collect(),
+        None => vec![(Ipv6Addr::UNSPECIFIED, *port).into(), (Ipv4Addr::UNSPECIFIED, *port).into()],
+    };
+    let mut outcome = Err(io::ErrorKind::AddrNotAvailable.into());
+    for candidate in candidates {
+        outcome = outcome.or_else(|_: io::Error| listen_exactly_at(candidate));
+    }
+    outcome
+}
+
+fn listen_exactly_at(address: SocketAddr) -> io::Result<std::net::TcpListener> {
+    let socket = Socket::new(Domain::for_address(address), Type::STREAM, None)?;
+    if address.is_ipv6() {
+        socket.set_only_v6(false)?;
+    }
+    socket.set_reuse_address(true)?;
+    socket.set_nonblocking(true)?;
+    socket.bind(&address.into())?;
+    socket.listen(BACKLOG)?;
+    Ok(socket.into())
 }

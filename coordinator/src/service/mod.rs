@@ -1,10 +1,12 @@
 //! The coordinator's gRPC server: work behind TLS and a token, with health and reflection.
 
+mod counted;
 mod listener;
 mod work;
 
-pub use listener::{Address, Listener};
+pub use listener::{Address, Listener, listen_at};
 
+use crate::descriptors::budget;
 use crate::driver::Hub;
 use crate::security::{self, Credentials};
 use seedcount_proto::wire::{DESCRIPTORS, coordinator_server::CoordinatorServer};
@@ -64,9 +66,10 @@ impl Service {
             .add_service(health().await)
             .add_service(reflection().build_v1().expect("the descriptors are sound"))
             .add_service(reflection().build_v1alpha().expect("the descriptors are sound"))
-            .add_service(CoordinatorServer::new(WorkService { credentials, hub }));
+            .add_service(CoordinatorServer::new(WorkService::new(credentials, hub)));
         let (shut_down, signal) = oneshot::channel();
-        let serve = router.serve_with_incoming_shutdown(listener.incoming(), async {
+        let incoming = listener.incoming(budget().workers + budget().callers);
+        let serve = router.serve_with_incoming_shutdown(incoming, async {
             let _ = signal.await;
         });
         Ok(Self { shut_down, task: tokio::spawn(serve) })
@@ -82,7 +85,7 @@ impl Service {
 /// Serves the health check alone and without TLS, which the probes of Kubernetes cannot speak.
 pub async fn serve_plain_health(listener: Listener) {
     let router = Server::builder().add_service(health().await);
-    if let Err(error) = router.serve_with_incoming(listener.incoming()).await {
+    if let Err(error) = router.serve_with_incoming(listener.incoming(budget().watchers)).await {
         tracing::warn!(%error, "the health service has stopped");
     }
 }

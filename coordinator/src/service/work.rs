@@ -1,11 +1,14 @@
 //! One worker's stream: let it in, check what it says, and pass that to the driver.
 
+use crate::descriptors::{Budget, budget};
 use crate::driver::Hub;
 use crate::security::Credentials;
 use seedcount_proto::wire::{CoordinatorMessage, WorkerMessage, coordinator_server::Coordinator};
 use seedcount_proto::{Reassembler, Refusal, ToCoordinator};
 use std::pin::{Pin, pin};
-use tokio::sync::mpsc;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+use tokio::sync::{Semaphore, mpsc};
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tokio_stream::{Stream, StreamExt};
 use tonic::{Request, Response, Status, Streaming};
@@ -13,9 +16,36 @@ use tracing::warn;
 
 type Answer = Result<CoordinatorMessage, Status>;
 
+/// Workers that do not fit try again every few seconds, which must not fill the log.
+const PAUSE_BETWEEN_WARNINGS: Duration = Duration::from_secs(600);
+
 pub(super) struct WorkService {
-    pub credentials: Credentials,
-    pub hub: Hub,
+    credentials: Credentials,
+    hub: Hub,
+    places: Arc<Semaphore>,
+    next_warning: Mutex<Instant>,
+}
+
+impl WorkService {
+    pub fn new(credentials: Credentials, hub: Hub) -> Self {
+        let places = Arc::new(Semaphore::new(budget().workers));
+        Self { credentials, hub, places, next_warning: Mutex::new(Instant::now()) }
+    }
+
+    fn turn_away(&self) -> Status {
+        let Budget { limit, workers, .. } = budget();
+        let cause = format!(
+            "the coordinator is full: its limit of {limit} open files leaves room for {workers} \
+             workers. Raise `ulimit -n` where it runs, or start fewer workers with more --threads"
+        );
+        if let Ok(mut next) = self.next_warning.lock()
+            && Instant::now() >= *next
+        {
+            *next = Instant::now() + PAUSE_BETWEEN_WARNINGS;
+            warn!("turned a worker away: {cause}");
+        }
+        Status::resource_exhausted(cause)
+    }
 }
 
 #[tonic::async_trait]
@@ -33,6 +63,7 @@ impl Coordinator for WorkService {
             warn!(%peer, "refused a worker with a wrong token");
             return Err(Status::unauthenticated("wrong token"));
         }
+        let place = Arc::clone(&self.places).try_acquire_owned().map_err(|_| self.turn_away())?;
         let inbox = Inbox { stream: request.into_inner(), reassembler: Reassembler::default() };
         let (outbox, answers) = mpsc::unbounded_channel();
         let hub = self.hub.clone();
@@ -41,6 +72,7 @@ impl Coordinator for WorkService {
                 warn!(%peer, "refused a worker: {refusal}");
                 let _ = outbox.send(Err(status(&refusal)));
             }
+            drop(place);
         });
         Ok(Response::new(Box::pin(UnboundedReceiverStream::new(answers))))
     }

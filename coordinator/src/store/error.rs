@@ -21,6 +21,15 @@ pub enum Error {
     /// Another process took this one for dead.
     #[error("another process has taken over {0:?}")]
     TakenOver(PathBuf),
+    /// The directory's path no longer leads to the files that are being written.
+    #[error(
+        "{0:?} was moved, replaced or deleted during the run. Resume it where it is now; whatever \
+         a copy lacks is counted again"
+    )]
+    Moved(PathBuf),
+    /// A file of the user's has a name that a run needs.
+    #[error("{0:?} is in the way, and is not this run's. Move it, or use another directory")]
+    Foreign(PathBuf),
     /// A file is not as it was written. Resuming the run repairs it.
     #[error("{0:?} is damaged: {1}. Resume the run to repair it")]
     Damaged(PathBuf, String),
@@ -38,7 +47,10 @@ pub enum Error {
 impl Error {
     /// Whether the user named the wrong directory, as opposed to something having failed.
     pub fn is_bad_input(&self) -> bool {
-        matches!(self, Self::NotARun(_) | Self::NewerFormat(..) | Self::InUse(..))
+        matches!(
+            self,
+            Self::NotARun(_) | Self::NewerFormat(..) | Self::InUse(..) | Self::Foreign(_)
+        )
     }
 
     pub(super) fn damaged(path: &Path, how: impl Into<String>) -> Self {

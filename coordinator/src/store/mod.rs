@@ -16,6 +16,7 @@ mod summary;
 mod writer;
 
 pub use error::Error;
+pub(crate) use owner::holds_a_run;
 pub use owner::{Owner, owner};
 pub use run::Run;
 pub use summary::Summary;

@@ -1,13 +1,13 @@
 //! `seedcount count`: the ledger and one worker in a single process.
 
-pub(super) mod run;
-pub(super) mod signals;
+pub(super) mod shared;
 
+use super::worker::{HostArg, default_name};
 use crate::args::kernel::{PathArg, ThreadsArg};
-use run::{Run, RunArgs};
-use seedcount_coordinator::driver::{Driver, Hub};
+use seedcount_coordinator::driver::Hub;
 use seedcount_coordinator::engine::Options;
 use seedcount_worker::{Error, Settings, Worker};
+use shared::{RunArgs, Terminal};
 use std::future::pending;
 use std::path::PathBuf;
 
@@ -23,31 +23,26 @@ pub struct Args {
     threads: ThreadsArg,
     #[command(flatten)]
     path: PathArg,
+    #[command(flatten)]
+    host: HostArg,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let (threads, path) = (args.threads.threads(), args.path.path()?);
-    let runtime = run::runtime()?;
+    let (threads, path, machine) = (args.threads.threads(), args.path.path()?, args.host.machine());
     let options = Options { alone: true, ..args.run.options(args.dir.is_some())? };
-    let mut run = Run::open("count", &args.run, args.dir.as_deref(), options, &runtime)?;
-    if run.is_finished() {
-        return run.conclude(Ok(()));
+    let terminal = Terminal::take("count", &args.run, args.dir.as_deref())?;
+    let run = terminal.open(options)?;
+    if !run.is_finished() {
+        let (job, algorithm) = (run.job().to_string(), run.algorithm());
+        tracing::info!(%algorithm, %path, threads, job, "counting");
     }
-    tracing::info!(algorithm = %run.algorithm(), %path, threads, "counting");
-    let settings = Settings { name: super::worker::default_name(), threads, path };
-    let driver = Driver::default();
-    let worker = runtime.spawn(work(settings, driver.hub()));
-    let driven = run.drive(driver, &runtime);
-    let worked = runtime.block_on(worker)?;
-    run.conclude(driven.and(worked.map_err(Into::into)))
+    let settings = Settings { name: default_name(&machine), machine, threads, path };
+    let ending = run.work_alone(|hub| work(settings, hub), terminal.stop(), terminal.show());
+    terminal.conclude(ending)
 }
 
-/// Works until the run ends. No other worker will come, so if this one fails, the run stops too.
 async fn work(settings: Settings, hub: Hub) -> Result<(), Error> {
-    let worked = async {
-        let mut worker = Worker::new(settings)?;
-        let (line, answers) = hub.connect(worker.hello());
-        worker.converse(|message| line.send(message), answers, pending()).await
-    };
-    worked.await.map(drop).inspect_err(|_| hub.stop())
+    let mut worker = Worker::new(settings)?;
+    let (line, answers) = hub.connect(worker.hello());
+    worker.converse(|message| line.send(message), answers, pending()).await.map(drop)
 }

@@ -99,6 +99,7 @@ fn judge(address: SocketAddr, status: &Status) -> Failure {
         Code::FailedPrecondition | Code::InvalidArgument => {
             Error::Dismissed(status.message().into())
         }
+        Code::ResourceExhausted => return Failure::Refused(status.message().into()),
         Code::Unimplemented => Error::Incompatible("it does not serve this protocol".into()),
         _ => return Failure::Passing(format!("{address}: {}", status.message())),
     })

@@ -29,15 +29,22 @@ pub(super) async fn first_to_answer(
 ) -> Result<(SocketAddr, Stream), Failure> {
     let tls = connector(roots);
     let attempts = names.iter().map(|name| dial_name(name.clone(), tls.clone()));
-    race(attempts).await.map_err(|failures| {
-        match failures.iter().find(|failure| is_wrong_certificate(&failure.error)) {
-            Some(failure) => Failure::Fatal(Error::WrongCertificate(failure.place.clone())),
-            None => {
-                let each = failures.iter().map(|Miss { place, error }| format!("{place}: {error}"));
-                Failure::Passing(each.collect::<Vec<_>>().join("; "))
-            }
-        }
-    })
+    race(attempts).await.map_err(|misses| judge(&misses))
+}
+
+/// A stranger at one address says nothing of the others, where the coordinator may yet turn up.
+fn judge(misses: &[Miss]) -> Failure {
+    let strangers = misses.iter().filter(|miss| is_wrong_certificate(&miss.error)).count();
+    let describe = |Miss { place, error }: &Miss| match is_wrong_certificate(error) {
+        true => Error::WrongCertificate(place.clone()).to_string(),
+        false => format!("{place}: {error}"),
+    };
+    let causes = misses.iter().map(describe).collect::<Vec<_>>().join("; ");
+    match strangers {
+        0 => Failure::Passing(causes),
+        _ if strangers < misses.len() => Failure::Refused(causes),
+        _ => Failure::Fatal(Error::WrongCertificate(misses[0].place.clone())),
+    }
 }
 
 /// A name or an address that did not lead to the coordinator.

@@ -27,6 +27,10 @@ impl JoinFile {
         Self { given, last_sound: None, broken_since: None }
     }
 
+    pub fn said_finished(&self) -> bool {
+        self.last_sound.as_ref().is_some_and(|(join, _)| join.finished)
+    }
+
     /// What the file says. While a shared file system is away, what it said last.
     pub async fn read(&mut self) -> Result<(Join, RootCertStore), Failure> {
         let given = self.given.clone();
@@ -44,7 +48,7 @@ impl JoinFile {
             return Ok(sound.clone());
         }
         if error.kind() == io::ErrorKind::NotFound {
-            return Err(Failure::Passing(format!("there is no join file at {path:?}")));
+            return Err(Failure::NoJoinFile(format!("there is no join file at {path:?}")));
         }
         let error = Error::JoinFile { path, cause: error.to_string() };
         if self.broken_since.get_or_insert_with(Instant::now).elapsed() < TIME_TO_SETTLE {
@@ -52,6 +56,15 @@ impl JoinFile {
         }
         Err(Failure::Fatal(error))
     }
+}
+
+/// The directory that may hold the run itself, beside its join file.
+pub(super) fn run_dir(given: &Path) -> Option<&Path> {
+    if given.is_dir() {
+        return Some(given);
+    }
+    let parent = given.parent().filter(|_| given.ends_with(Join::FILE_NAME))?;
+    Some(if parent.as_os_str().is_empty() { Path::new(".") } else { parent })
 }
 
 fn load(path: &Path) -> io::Result<(Join, RootCertStore)> {

@@ -1,6 +1,6 @@
 //! Which units of which leases wait, and which are being counted. All of it is under one lock.
 
-use super::task::Task;
+use super::running::Running;
 use seedcount_common::wide::Unit;
 use seedcount_proto::LeaseId;
 use std::collections::VecDeque;
@@ -17,7 +17,7 @@ pub(super) struct Board {
 }
 
 struct Entry {
-    task: Arc<Task>,
+    running: Arc<Running>,
     queue: VecDeque<Unit>,
     busy_threads: usize,
     started: Option<Instant>,
@@ -25,57 +25,64 @@ struct Entry {
 
 impl Entry {
     fn has_queued(&self) -> bool {
-        !self.queue.is_empty() && !self.task.is_ending()
+        !self.queue.is_empty() && !self.running.is_ending()
     }
 
     fn deadline(&self) -> Option<Instant> {
-        self.started.filter(|_| !self.task.is_ending())?.checked_add(self.task.lease.time_box)
+        self.started.filter(|_| !self.running.is_ending())?.checked_add(self.running.lease.time_box)
     }
 }
 
 impl Board {
-    pub fn add(&mut self, task: Task) {
-        let queue = task.lease.units.iter().copied().collect();
-        self.entries.push(Entry { task: Arc::new(task), queue, busy_threads: 0, started: None });
+    pub fn add(&mut self, running: Running) {
+        let queue = running.lease.units.iter().copied().collect();
+        self.entries.push(Entry {
+            running: Arc::new(running),
+            queue,
+            busy_threads: 0,
+            started: None,
+        });
     }
 
     pub fn has_queued(&self) -> bool {
         self.entries.iter().any(Entry::has_queued)
     }
 
-    pub fn take_unit(&mut self) -> Option<(Arc<Task>, Unit)> {
+    pub fn take_unit(&mut self) -> Option<(Arc<Running>, Unit)> {
         let entry = self.entries.iter_mut().find(|entry| entry.has_queued())?;
         if entry.started.is_none() {
             entry.started = Some(Instant::now());
-            tracing::debug!(lease = %entry.task.lease.id, "counting a lease");
+            tracing::debug!(lease = %entry.running.lease.id, "counting a lease");
         }
         entry.busy_threads += 1;
-        Some((Arc::clone(&entry.task), entry.queue.pop_front()?))
+        Some((Arc::clone(&entry.running), entry.queue.pop_front()?))
     }
 
     /// Ends a thread's turn on a unit. Its lease may have been cancelled meanwhile.
-    pub fn give_back(&mut self, task: &Arc<Task>, remaining: Vec<Unit>) {
-        if let Some(entry) = self.entries.iter_mut().find(|entry| Arc::ptr_eq(&entry.task, task)) {
+    pub fn give_back(&mut self, running: &Arc<Running>, remaining: Vec<Unit>) {
+        if let Some(entry) =
+            self.entries.iter_mut().find(|entry| Arc::ptr_eq(&entry.running, running))
+        {
             entry.queue.extend(remaining);
             entry.busy_threads -= 1;
         }
     }
 
     /// Removes the leases that are ready to be reported, each with its leftover.
-    pub fn take_ended(&mut self) -> Vec<(Arc<Task>, Vec<Unit>)> {
+    pub fn take_ended(&mut self) -> Vec<(Arc<Running>, Vec<Unit>)> {
         let ended =
             self.entries.extract_if(.., |entry| entry.busy_threads == 0 && !entry.has_queued());
-        ended.map(|entry| (entry.task, entry.queue.into())).collect()
+        ended.map(|entry| (entry.running, entry.queue.into())).collect()
     }
 
     pub fn recall(&mut self, is_wanted: impl Fn(LeaseId) -> bool) {
-        let wanted = self.entries.iter().filter(|entry| is_wanted(entry.task.lease.id));
-        wanted.for_each(|entry| entry.task.end());
+        let wanted = self.entries.iter().filter(|entry| is_wanted(entry.running.lease.id));
+        wanted.for_each(|entry| entry.running.end());
     }
 
     pub fn recall_overdue(&mut self, now: Instant) {
         let overdue = self.timed().filter(|&(_, deadline)| deadline <= now);
-        overdue.for_each(|(task, _)| task.end());
+        overdue.for_each(|(running, _)| running.end());
     }
 
     pub fn next_deadline(&self) -> Option<Instant> {
@@ -84,7 +91,7 @@ impl Board {
 
     pub fn cancel(&mut self, lease: LeaseId) {
         self.recall(|id| id == lease);
-        self.entries.retain(|entry| entry.task.lease.id != lease);
+        self.entries.retain(|entry| entry.running.lease.id != lease);
     }
 
     pub fn close(&mut self) {
@@ -98,8 +105,8 @@ impl Board {
         self.entries.iter().map(|entry| entry.busy_threads).sum()
     }
 
-    fn timed(&self) -> impl Iterator<Item = (&Arc<Task>, Instant)> {
+    fn timed(&self) -> impl Iterator<Item = (&Arc<Running>, Instant)> {
         let entries = self.entries.iter().filter(|_| !self.ignores_time_boxes);
-        entries.filter_map(|entry| Some((&entry.task, entry.deadline()?)))
+        entries.filter_map(|entry| Some((&entry.running, entry.deadline()?)))
     }
 }

@@ -6,12 +6,13 @@
 //! only when all are empty, which bounds the memory.
 
 mod board;
-mod task;
+mod running;
 #[cfg(test)]
 mod tests;
 
 use crate::Error;
 use board::Board;
+use running::Running;
 use seedcount_common::wide::{Counts, Job, Unit};
 use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Lease, LeaseId, Report};
@@ -19,7 +20,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, mpsc};
 use std::thread;
 use std::time::{Duration, Instant};
-use task::Task;
 
 const POISONED: &str = "kernels, which may panic, run outside the lock";
 
@@ -56,7 +56,7 @@ impl Pool {
     }
 
     pub fn start(&self, lease: Lease, kernel: Kernel) {
-        self.0.update(|board| board.add(Task::new(lease, kernel)));
+        self.0.update(|board| board.add(Running::new(lease, kernel)));
     }
 
     /// Has a lease reported now, with what is left of it.
@@ -105,8 +105,8 @@ impl Shared {
         let ended = board.take_ended();
         self.share_out(&board);
         drop(board);
-        for (task, leftover) in ended {
-            (self.deliver)(Ok(task.report(leftover)));
+        for (running, leftover) in ended {
+            (self.deliver)(Ok(running.report(leftover)));
         }
     }
 
@@ -120,22 +120,22 @@ impl Shared {
 
     /// The life of a counting thread.
     fn count(&self) {
-        while let Some((task, unit)) = self.next_unit() {
+        while let Some((running, unit)) = self.next_unit() {
             let mut stopped = false;
-            let outcome = task.run(&unit, &mut || {
+            let outcome = running.run(&unit, &mut || {
                 stopped = stopped
-                    || task.is_ending()
+                    || running.is_ending()
                     || self.hungry.load(Relaxed) && self.hungry.swap(false, Relaxed);
                 stopped
             });
             match outcome {
-                Ok(remaining) => self.update(|board| board.give_back(&task, remaining)),
+                Ok(remaining) => self.update(|board| board.give_back(&running, remaining)),
                 Err(error) => return (self.deliver)(Err(error)),
             }
         }
     }
 
-    fn next_unit(&self) -> Option<(Arc<Task>, Unit)> {
+    fn next_unit(&self) -> Option<(Arc<Running>, Unit)> {
         let mut board = self.lock();
         while !board.is_closed {
             let deadline = board.next_deadline();

@@ -4,12 +4,11 @@
 mod tests;
 
 use crate::Error;
-use crate::choice::kernel_unlike;
 use crate::pool::Pool;
-use seedcount_common::wide::Algorithm;
+use seedcount_common::wide::{Algorithm, Class};
 use seedcount_kernels::wide::{Kernel, VectorPath, self_test};
-use seedcount_proto::{Abilities, Code, Hello, Lease, LeaseId, Report, RunId, VERSION, WorkerId};
-use seedcount_proto::{ToCoordinator, ToWorker};
+use seedcount_proto::{Abilities, Code, Hello, Lease, LeaseId, Machine, Report, RunId};
+use seedcount_proto::{ToCoordinator, ToWorker, VERSION, WorkerId};
 use std::collections::BTreeMap;
 use std::pin::pin;
 use std::time::Duration;
@@ -29,6 +28,8 @@ const FAREWELL_LIMIT: Duration = Duration::from_millis(1500);
 pub struct Settings {
     /// The name in the coordinator's log, status and reports.
     pub name: String,
+    /// The computer that it runs on.
+    pub machine: Machine,
     /// The number of counting threads.
     pub threads: usize,
     /// A path that this CPU can run.
@@ -42,7 +43,7 @@ pub enum Ending {
     Done,
     /// The worker was told to stop.
     Stopped {
-        /// The leases whose work the coordinator has not acknowledged.
+        /// The leases whose reports the coordinator has not acknowledged.
         unsaved: usize,
     },
     /// The connection broke. The threads count on.
@@ -80,7 +81,7 @@ impl Worker {
 
     /// Runs the known-answer test now. Otherwise each kernel takes it before its first lease.
     pub fn test(&mut self, algorithm: Algorithm) -> Result<(), Error> {
-        self.kernel_for(algorithm, &[]).map(drop)
+        self.kernel_for(algorithm, None, &[]).map(drop)
     }
 
     /// The greeting that must open each conversation.
@@ -92,8 +93,8 @@ impl Worker {
             threads: self.settings.threads as u32,
             path: self.settings.path.to_string(),
             run: self.run,
-            holding: self.held.values().map(|held| held.lease.clone()).collect(),
-            machine: None,
+            leases: self.held.values().map(|held| held.lease.clone()).collect(),
+            machine: Some(self.settings.machine.clone()),
             abilities: Abilities::current(),
         }
     }
@@ -165,7 +166,7 @@ impl Worker {
     fn obey(&mut self, message: ToWorker) -> Result<Option<Ending>, Error> {
         match message {
             ToWorker::Lease(lease) if !self.held.contains_key(&lease.id) => {
-                let kernel = self.kernel_for(lease.algorithm, &lease.unlike)?;
+                let kernel = self.kernel_for(lease.algorithm, lease.class, &lease.unlike)?;
                 debug!(lease = %lease.id, units = lease.units.len(), %kernel, "leased");
                 self.held.insert(lease.id, Held { lease: lease.clone(), report: None });
                 self.pool.start(lease, kernel);
@@ -212,9 +213,16 @@ impl Worker {
         Ok(None)
     }
 
-    fn kernel_for(&mut self, algorithm: Algorithm, unlike: &[Code]) -> Result<Kernel, Error> {
-        let own = Kernel::with_path(algorithm, self.settings.path)?;
-        let kernel = kernel_unlike(own, unlike);
+    fn kernel_for(
+        &mut self,
+        algorithm: Algorithm,
+        class: Option<Class>,
+        unlike: &[Code],
+    ) -> Result<Kernel, Error> {
+        let earlier: Vec<_> =
+            unlike.iter().map(|code| (code.algorithm, code.path.as_str())).collect();
+        let own = Kernel::with_path(algorithm, self.settings.path)?.only(class);
+        let kernel = own.unlike(&earlier);
         if !self.tested.contains(&kernel) {
             let cases = self_test(kernel)?;
             debug!(%kernel, cases, "passed the known-answer test");

@@ -7,7 +7,9 @@ use tokio_stream::wrappers::UnboundedReceiverStream;
 const RUN: RunId = RunId(7);
 
 fn worker() -> Worker {
-    Worker::new(Settings { name: "test".into(), threads: 2, path: VectorPath::best() }).unwrap()
+    let machine = Machine::named("bench".into());
+    Worker::new(Settings { name: "test".into(), machine, threads: 2, path: VectorPath::best() })
+        .unwrap()
 }
 
 fn welcome(run: RunId) -> ToWorker {
@@ -58,10 +60,10 @@ async fn a_report_is_sent_on_each_connection_until_it_is_acknowledged() {
     let (ending, first) =
         talk(&mut worker, &[welcome(RUN), ToWorker::Lease(lease(10))], None).await;
     assert_eq!((ending, first.counts.by_genus(10).unwrap()[10]), (Ending::Lost, 204));
-    assert_eq!((worker.hello().run, worker.hello().holding), (Some(RUN), vec![lease(10)]));
+    assert_eq!((worker.hello().run, worker.hello().leases), (Some(RUN), vec![lease(10)]));
     let (_, again) = talk(&mut worker, &[welcome(RUN)], Some(ToWorker::Ack(first.lease))).await;
     assert_eq!(again, first);
-    assert_eq!(worker.hello().holding, []);
+    assert_eq!(worker.hello().leases, []);
 }
 
 #[tokio::test]

@@ -43,7 +43,7 @@ impl Worker {
             threads: 1,
             path: "avx2".into(),
             run: self.run,
-            holding: held.map(|(lease, _)| lease.clone()).collect(),
+            leases: held.map(|(lease, _)| lease.clone()).collect(),
         };
         let again = self.unacknowledged.iter().map(|(_, it)| ToCoordinator::Report(it.clone()));
         std::iter::once(ToCoordinator::Hello(hello)).chain(again).collect()

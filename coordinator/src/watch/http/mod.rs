@@ -2,7 +2,8 @@
 
 mod metrics;
 
-use crate::status::Status;
+use crate::descriptors::budget;
+use crate::watch::status::Status;
 use hyper::header::{ALLOW, CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE};
 use hyper::server::conn::http1;
 use hyper::service::service_fn;
@@ -14,8 +15,7 @@ use std::{io, thread};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{Semaphore, watch};
 
-/// Watchers that hang must not use up the file descriptors that workers need.
-const MOST_CONNECTIONS: usize = 128;
+/// A watcher that hangs gives up its place after this.
 const CONNECTION_LIMIT: Duration = Duration::from_secs(20);
 
 const TEXT: &str = "text/plain; charset=utf-8";
@@ -61,7 +61,7 @@ impl Server {
 }
 
 async fn accept(listener: TcpListener, latest: watch::Receiver<Latest>) {
-    let places = Arc::new(Semaphore::new(MOST_CONNECTIONS));
+    let places = Arc::new(Semaphore::new(budget().watchers));
     while let Ok(place) = Arc::clone(&places).acquire_owned().await {
         let Ok((stream, _)) = listener.accept().await else {
             // Most likely out of file descriptors, which passes.

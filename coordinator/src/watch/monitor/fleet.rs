@@ -1,7 +1,7 @@
 //! Each worker's state, and the rate at which it has lately been working.
 
 use crate::engine::WorkerStatus;
-use crate::status::{Worker, WorkerState};
+use crate::watch::status::{Worker, WorkerState};
 use seedcount_proto::WorkerId;
 use std::collections::HashMap;
 use std::time::Duration;

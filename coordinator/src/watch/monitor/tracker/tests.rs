@@ -1,7 +1,7 @@
 use super::*;
 use crate::engine::{Snapshot, WorkerStatus};
-use crate::monitor::Forecast;
-use crate::status::WorkerState;
+use crate::watch::monitor::Forecast;
+use crate::watch::status::WorkerState;
 use seedcount_proto::WorkerId;
 use std::time::Duration;
 

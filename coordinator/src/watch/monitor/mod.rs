@@ -8,7 +8,7 @@ mod forecast;
 mod tracker;
 
 use crate::engine::{Engine, Snapshot};
-use crate::status::{self, State, Status, final_counts, final_genera, unix_time};
+use crate::watch::status::{self, State, Status, final_counts, final_genera, unix_time};
 use forecast::{Forecast, Forecaster};
 use seedcount_estimate::thread_cpu_time;
 use seedcount_proto::RunId;

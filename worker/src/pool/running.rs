@@ -1,8 +1,8 @@
 //! One lease while it is being counted.
 
 use crate::Error;
-use rustix::time::{ClockId, clock_gettime};
 use seedcount_common::wide::{Counts, Unit};
+use seedcount_estimate::thread_cpu_time;
 use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, Lease, Report, VERSION};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-pub(super) struct Task {
+pub(super) struct Running {
     pub lease: Lease,
     kernel: Kernel,
     ending: AtomicBool,
@@ -23,7 +23,7 @@ struct Tally {
     cpu_time: Duration,
 }
 
-impl Task {
+impl Running {
     pub fn new(lease: Lease, kernel: Kernel) -> Self {
         let kernel = kernel.only(lease.class);
         Self { lease, kernel, ending: AtomicBool::new(false), tally: Mutex::default() }
@@ -68,8 +68,4 @@ impl Task {
             code: Code { algorithm: self.kernel.algorithm(), path: self.kernel.path().to_string() },
         }
     }
-}
-
-fn thread_cpu_time() -> Duration {
-    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap_or_default()
 }

@@ -2,8 +2,8 @@
 
 use super::Look;
 use super::fleet::Fleet;
-use crate::status::{State, Status};
 use crate::store::Summary;
+use crate::watch::status::{State, Status};
 
 /// Only a finished run is at 100%.
 const NEARLY_ALL: f64 = 0.999;

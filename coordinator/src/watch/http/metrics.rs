@@ -1,6 +1,6 @@
 //! A status in Prometheus's text format.
 
-use crate::status::{Status, Worker, WorkerState, printable};
+use crate::watch::status::{Status, Worker, WorkerState, printable};
 
 pub(super) const MEDIA_TYPE: &str = "text/plain; version=0.0.4; charset=utf-8";
 
