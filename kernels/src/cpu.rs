@@ -24,6 +24,19 @@ impl Cpu for Portable {
     }
 }
 
+/// The whole program is compiled with NEON, so this token has no instructions to turn on.
+#[cfg(neon)]
+#[derive(Clone, Copy)]
+pub(crate) struct Neon;
+
+#[cfg(neon)]
+impl Cpu for Neon {
+    #[inline(always)]
+    fn enter<R>(self, work: impl FnOnce() -> R) -> R {
+        Portable.enter(work)
+    }
+}
+
 macro_rules! token {
     ($name:ident, $features:literal) => {
         #[cfg(target_arch = "x86_64")]
@@ -71,6 +84,11 @@ macro_rules! with_cpu {
             #[cfg(target_arch = "x86_64")]
             $crate::VectorPath::Avx2 => {
                 let $cpu = $crate::cpu::Avx2::detect().expect("the kernel checked its path");
+                $body
+            }
+            #[cfg(neon)]
+            $crate::VectorPath::Neon => {
+                let $cpu = $crate::cpu::Neon;
                 $body
             }
             _ => {

@@ -26,9 +26,8 @@ fn the_whole_table_matches_a_walk() {
 #[test]
 fn random_units_match_a_walk_on_both_sides_of_each_word_size() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    for (conductor, depth) in
-        [(8, 12), (20, 7), (56, 3), (70, 3), (120, 2), (135, 2), (186, 2), (200, 2), (250, 2)]
-    {
+    let long = [120, 135, 186, 200, 250, 260, 315, 325, 376].map(|conductor| (conductor, 2));
+    for (conductor, depth) in [(8, 12), (20, 7), (56, 3), (70, 3)].into_iter().chain(long) {
         for _ in 0..40 {
             let (unit, max_genus) = random_unit(&mut rng, conductor, depth);
             let walked = Kernel::new(Algorithm::SeedsRecursive).count(&unit, max_genus).unwrap();

@@ -1,32 +1,32 @@
 //! Tallies of (gaps made, indices left free), and their conversion to counts.
 
 use super::binomial;
-use super::problem::Problem;
+use super::problem::{MAX_HALF, Problem};
 use seedcount_common::wide::{Cell, Counts, Overflow};
 
-/// An entry at (spent, free) stands for the polynomial x^spent · (1 + x)^free, where x marks a gap.
+/// An entry at (spent, free) counts records of Lemma 3, each of which is x^spent · (1 + x)^free.
 #[derive(Clone)]
 pub(super) struct Histogram {
-    rows: Vec<[u64; 128]>,
+    rows: Vec<[u64; MAX_HALF]>,
 }
 
 impl Histogram {
     pub fn new(budget: u32) -> Self {
-        Self { rows: vec![[0; 128]; budget as usize + 1] }
+        Self { rows: vec![[0; MAX_HALF]; budget as usize + 1] }
     }
 
     /// An entry rises by one a call, so no run lives to overflow it.
     #[inline(always)]
     pub fn record(&mut self, spent: u32, free: u32) {
-        self.rows[spent as usize][free as usize % 128] += 1;
+        self.rows[spent as usize][free as usize] += 1;
     }
 
     pub fn add_to(&self, problem: &Problem, counts: &mut Counts) -> Result<(), Overflow> {
         let mut by_gaps = vec![0u128; self.rows.len()];
         for (spent, row) in self.rows.iter().enumerate() {
             for (free, &times) in (0..).zip(row).filter(|(_, times)| **times != 0) {
-                for (total, ways) in by_gaps[spent..].iter_mut().zip(binomial::row(free)) {
-                    let term = ways.checked_mul(times.into()).ok_or(Overflow)?;
+                for (total, &ways) in by_gaps[spent..].iter_mut().zip(binomial::row(free)) {
+                    let term = binomial::exact(ways)?.checked_mul(times.into()).ok_or(Overflow)?;
                     *total = total.checked_add(term).ok_or(Overflow)?;
                 }
             }

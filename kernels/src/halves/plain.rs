@@ -20,7 +20,7 @@ pub(crate) fn run(
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
     // The code is scalar on every path; this one brings the CPU's bit instructions.
-    let path = path.max(VectorPath::Avx2);
+    let path = if path == VectorPath::Avx512 { VectorPath::Avx2 } else { path };
     sweep::run(unit, max_genus, stop, |unit, problem, stop, outcome| {
         with_cpu!(path, |cpu| if problem.frobenius < u128::WIDTH {
             solve::<_, u128, u64>(cpu, unit, problem, stop, outcome)
@@ -88,7 +88,7 @@ struct Search<'a, 'b, C, Half> {
 }
 
 impl<C: Cpu, Half: Word> Search<'_, '_, C, Half> {
-    /// Phase 1: every lower half that adds generators from `from` on to `monoid`.
+    /// Phase 1: every lower half that adds generators from `from` on to `monoid`. Lemma 1.
     ///
     /// Bit j of `mirror` is set when F − j is in the monoid.
     #[inline(always)]
@@ -100,6 +100,7 @@ impl<C: Cpu, Half: Word> Search<'_, '_, C, Half> {
                 let open = self.indices & !(lower | Half::narrow(mirror.widen()));
                 for generator in (open & !Half::below(from)).positions() {
                     let (mut monoid, mut mirror, mut shift) = (monoid, mirror, generator);
+                    // Lemma 4 on both at once: reversing the bits each time would cost more.
                     while shift <= self.problem.frobenius {
                         monoid |= monoid << shift;
                         mirror |= mirror >> shift;
@@ -142,7 +143,7 @@ impl<C: Cpu, Half: Word> Search<'_, '_, C, Half> {
         finished
     }
 
-    /// Phase 2: every way to turn open indices into gaps. False if it was abandoned.
+    /// Phase 2: every way to turn open indices into gaps, by Lemmas 2 and 3. False if abandoned.
     #[inline(always)]
     fn upper(&mut self, lower: Half, mut open: Half, mut next: Half, spent: u32) -> bool {
         self.cpu.enter(

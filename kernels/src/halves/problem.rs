@@ -1,6 +1,9 @@
 //! A unit with one Frobenius number and one multiplicity, in the terms of the method.
 
-use seedcount_common::wide::{Bits, FrobeniusRange, Unit, Word};
+use seedcount_common::wide::{Bits, FrobeniusRange, MAX_FROBENIUS, Unit, Word};
+
+/// The highest h.
+pub(super) const MAX_HALF: usize = MAX_FROBENIUS.div_ceil(2) as usize;
 
 /// The semigroups with a given prefix and Frobenius number F, whose multiplicity is below h.
 #[derive(Clone, Copy, Debug)]
@@ -23,7 +26,7 @@ impl Problem {
         let half = frobenius.div_ceil(2);
         let budget = max_genus.checked_sub(frobenius / 2 + 1)?.min(half - 1);
         let prefix_end = Some(unit.prefix_end()).filter(|&end| end <= frobenius)?;
-        let monoid = generate(unit.prefix_members(), frobenius);
+        let monoid = unit.prefix_monoid(frobenius);
         let multiplicity = unit.node().multiplicity();
         (!monoid.has(frobenius)).then_some(Self {
             frobenius,
@@ -41,25 +44,4 @@ impl Problem {
             FrobeniusRange::new(self.frobenius, self.frobenius).expect("F came from a range");
         Unit::from_prefix(members, end, range).expect("a monoid's prefix is a semigroup's")
     }
-}
-
-/// The monoid that `members`, which are at most `last`, generate up to `last`.
-fn generate(members: Bits, last: u32) -> Bits {
-    let mut monoid = Bits::ONE;
-    while members & !monoid != Bits::ZERO {
-        monoid = adjoin(monoid, (members & !monoid).lowest(), last);
-    }
-    monoid
-}
-
-/// A monoid with one more generator, up to `last`.
-#[inline(always)]
-pub(super) fn adjoin(mut monoid: Bits, generator: u32, last: u32) -> Bits {
-    // Shifts by x, 2x, 4x, … reach every multiple of x.
-    let mut shift = generator;
-    while shift <= last {
-        monoid |= monoid << shift;
-        shift *= 2;
-    }
-    monoid & Bits::below(last + 1)
 }

@@ -87,7 +87,7 @@ fn count_without_relations(
     let mut add_choices = |multiplicity, gaps: u32, free| {
         let mut terms = (gaps..=max_genus).zip(binomial::row(free));
         terms.try_for_each(|(genus, &ways)| {
-            counts.add(Cell { genus, frobenius, multiplicity }, ways)
+            counts.add(Cell { genus, frobenius, multiplicity }, binomial::exact(ways)?)
         })
     };
     if unit.prefix_end() > node.multiplicity() {

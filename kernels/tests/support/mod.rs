@@ -4,6 +4,7 @@
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
+use seedcount_common::wide::MAX_FROBENIUS;
 use seedcount_common::wide::{Algorithm, Counts, FrobeniusRange, Node, Tiling, Unit};
 use seedcount_kernels::wide::{Kernel, VectorPath};
 
@@ -35,8 +36,9 @@ pub fn random_unit(rng: &mut ChaCha8Rng, conductor: u32, depth: u32) -> (Unit, u
     let range = if rng.random_bool(0.5) {
         FrobeniusRange::ALL
     } else {
-        let first = rng.random_range(node.frobenius()..=node.frobenius() + multiplicity).min(255);
-        FrobeniusRange::new(first, (first + rng.random_range(0..20)).min(255)).unwrap()
+        let first =
+            rng.random_range(node.frobenius()..=node.frobenius() + multiplicity).min(MAX_FROBENIUS);
+        FrobeniusRange::new(first, (first + rng.random_range(0..20)).min(MAX_FROBENIUS)).unwrap()
     };
     (Unit::new(node, skip, range), node.genus() + rng.random_range(0..=depth))
 }

@@ -1,11 +1,23 @@
-//! The coordinates of the tuned kernel, which count outwards from F/2.
+//! A problem in the coordinates of the tuned kernel, which count outwards from F/2.
 //!
-//! *Place* t stands for the pair of numbers h − 1 − t and ⌊F/2⌋ + 1 + t, which add up to F. A gap at
-//! place m + σ, called *source* σ, drags the places σ − a for each member m + a of the lower half.
-//! Those *targets* all lie below the *span* h − m.
+//! Place t is the index h − 1 − t. It stands for that number and for ⌊F/2⌋ + 1 + t, which add up to
+//! F. Source σ is the place m + σ, and a gap there drags the places σ − a for each member m + a of
+//! the lower half. So all targets lie below the span h − m: in indices they would be spread up to h,
+//! and need more words.
 
-use crate::halves::problem::Problem;
-use seedcount_common::wide::{Bits, Word};
+use crate::halves::problem::{MAX_HALF, Problem};
+use seedcount_common::wide::{Bits, Limbs, Word};
+
+/// The words in the longest set of places.
+pub const MAX_WORDS: usize = MAX_HALF.div_ceil(u64::BITS as usize);
+/// A set of places in scalar code.
+pub type Places = Limbs<MAX_WORDS>;
+
+/// No choice in lanes has this total. Few lower halves leave so many places open, and a table with
+/// room for them would be four times the size.
+pub const TOTALS: usize = 128;
+/// No choice in lanes has this many live sources.
+pub const MAX_HEAVY: u32 = 30;
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -22,19 +34,19 @@ pub struct Frame {
 #[derive(Clone, Copy)]
 pub struct Monoid {
     /// Bit a is set when m + a is a member. Only those below h are sure to be there.
-    pub offsets: u128,
+    pub offsets: Places,
     /// The places whose lower number is a member.
-    pub lower: u128,
+    pub lower: Places,
     /// The places whose upper number is a member. Place h − 1 is F.
-    pub upper: u128,
+    pub upper: Places,
 }
 
 /// One upper half to be chosen, as a partial order on the open places.
 #[derive(Clone, Copy)]
 pub struct Choice {
     /// The places of the lower half.
-    pub lower: u128,
-    pub open: u128,
+    pub lower: Places,
+    pub open: Places,
     /// How much of the budget is not yet spent.
     pub left: u32,
 }
@@ -42,14 +54,21 @@ pub struct Choice {
 impl Frame {
     pub fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
-        // A tight budget prunes the splitting much more than it does the factoring.
+        debug_assert!(multiplicity < half && budget < half && half as usize <= MAX_HALF);
+        // Found by timing. A small budget prunes the splitting much more than it does the factoring.
         let heavy = match budget {
-            ..16 => 30,
+            ..16 => MAX_HEAVY,
             16..28 => 25,
             _ => 18,
         };
         let span = half - multiplicity;
         Self { frobenius, multiplicity, half, span, budget, heavy }
+    }
+
+    /// How many words a set of places takes.
+    #[inline(always)]
+    pub fn half_words(&self) -> usize {
+        self.half.div_ceil(u64::BITS) as usize
     }
 
     /// The most gaps that a choice in lanes may spend: the budget, if the widest field holds that.
@@ -58,16 +77,17 @@ impl Frame {
         self.budget.min(u64::BITS - 1)
     }
 
-    /// A choice with a total this high might pass the ceiling within the budget.
+    /// A choice with a total this high is heavy: the tally has no row for it, or it might pass the
+    /// ceiling within the budget.
     #[inline(always)]
     pub fn total_limit(&self) -> u32 {
-        if self.budget == self.ceiling() { self.half } else { u64::BITS }
+        if self.budget == self.ceiling() { TOTALS as u32 } else { u64::BITS }
     }
 
     /// All places but that of 0 and F.
     #[inline(always)]
-    pub fn places(&self) -> u128 {
-        u128::below(self.half - 1)
+    pub fn places(&self) -> Places {
+        Places::below(self.half - 1)
     }
 
     /// The upper number of place 0, which is also the genus when nothing is spent.
@@ -78,21 +98,22 @@ impl Frame {
 
     #[inline(always)]
     pub fn monoid(&self, members: Bits) -> Monoid {
-        let positive = members.as_u128() & !1;
+        debug_assert!(!members.has(self.frobenius));
+        let positive = members.resized() & !Places::ONE;
         Monoid {
-            offsets: positive >> self.multiplicity & u128::below(self.span),
+            offsets: positive >> self.multiplicity & Places::below(self.span),
             lower: self.mirror(positive),
-            upper: (members >> self.first_upper()).as_u128(),
+            upper: (members >> self.first_upper()).resized(),
         }
     }
 
     /// The places of some numbers below h, or the lower numbers of some places.
     #[inline(always)]
-    pub fn mirror(&self, set: u128) -> u128 {
-        set.reverse_bits() >> (u128::WIDTH - self.half)
+    pub fn mirror(&self, set: Places) -> Places {
+        set.reverse_bits() >> (Places::WIDTH - self.half)
     }
 
-    /// The choice over a lower half, with nothing spent.
+    /// The choice over a lower half, with nothing spent. Its up-sets are the upper halves, by Lemma 2.
     #[inline(always)]
     pub fn choice(&self, monoid: &Monoid) -> Choice {
         let open = self.places() & !(monoid.lower | monoid.upper);
@@ -101,23 +122,18 @@ impl Frame {
 
     /// The open targets of a source.
     #[inline(always)]
-    pub fn targets(&self, choice: &Choice, source: u32) -> u128 {
+    pub fn targets(&self, choice: &Choice, source: u32) -> Places {
+        debug_assert!(source + 1 < self.span);
         choice.lower >> (self.span - 1 - source) & choice.open
     }
 
-    /// Makes a member of each source that would overspend as a gap, and returns those that are
-    /// still worth a branch.
+    /// How many sources have a target, and do not overspend as gaps.
     #[inline(always)]
-    pub fn live_sources(&self, choice: &mut Choice) -> u128 {
-        let whole = *choice;
-        let mut live = 0;
-        for source in (whole.open >> self.multiplicity).positions() {
-            match self.targets(&whole, source).size() {
-                0 => {}
-                cost if cost < whole.left => live |= u128::bit(source),
-                _ => choice.open ^= u128::bit(source + self.multiplicity),
-            }
+    pub fn affordable_sources(&self, choice: &Choice) -> u32 {
+        let mut count = 0;
+        for source in (choice.open >> self.multiplicity).positions() {
+            count += u32::from((1..choice.left).contains(&self.targets(choice, source).size()));
         }
-        live
+        count
     }
 }

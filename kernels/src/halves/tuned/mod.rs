@@ -1,46 +1,49 @@
-//! `halves`: the method with every shortcut that pays. `docs/method.md` argues each of them.
+//! `halves`: the method with every shortcut that pays.
 //!
-//! [`search`] and [`lower`] make the lower halves, and [`triage`] makes [`choices`] of them. The
-//! [`inbox`] splits those until they are small, and they wait on [`shelves`] to have their
-//! [`subsets`] counted, in [`fields`], in [`nibbles`] or [`singly`]. The heaviest go to [`factor`]
-//! instead. All end in the [`tally`].
+//! The README beside this file follows one lower half through the stages, and defines their words.
+//! The lemmas are those of `docs/method.md`.
+//!
+//! | Stage | Takes | Gives |
+//! | --- | --- | --- |
+//! | [`lower`] | a problem | its lower halves |
+//! | [`weigh`] | lower halves | choices, with only their live sources |
+//! | [`split`] | large choices | small ones |
+//! | [`subsets`] | small choices | records |
+//! | [`factor`] | heavy lower halves | polynomials |
+//! | [`tally`] | records and polynomials | counts |
 
-mod choices;
-mod counter;
 mod factor;
-mod fields;
 mod frame;
-mod inbox;
-mod kind;
 mod lanes;
 mod lower;
-mod nibbles;
 mod pipeline;
-mod rows;
-mod search;
-mod sets;
-mod shelves;
-mod singly;
+mod split;
 mod subsets;
 mod tally;
 #[cfg(test)]
 mod tests;
-mod tight;
-mod triage;
 mod weigh;
 
 use super::problem::Problem;
 use super::sweep::{self, Stop};
-use crate::cpu::{enter, with_cpu};
+use crate::cpu::with_cpu;
 use crate::wide::{Outcome, VectorPath};
-use frame::{Choice, Frame};
+use frame::Frame;
 use lanes::Lanes;
-use pipeline::{Pipeline, Scratch};
-use seedcount_common::wide::{Bits, Overflow, Unit, Word};
+use pipeline::{Buffers, Pipeline};
+use seedcount_common::wide::{Overflow, Unit};
 use std::cell::Cell;
+use subsets::Shelves;
 
 thread_local! {
     static SCRATCH: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
+}
+
+/// What a thread keeps from one problem to the next. All is empty in between.
+struct Scratch {
+    buffers: Buffers,
+    /// For spans of one, two and three words, each made when it is first needed.
+    shelves: (Option<Shelves<1>>, Option<Shelves<2>>, Option<Shelves<3>>),
 }
 
 pub(crate) fn run(
@@ -49,12 +52,10 @@ pub(crate) fn run(
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    if unit.range().last().min(2 * max_genus) > 256 || unit.range().contains(256) && max_genus > 128
-    {
-        return super::plain::run(path, unit, max_genus, stop);
-    }
     // A panic or an error drops it, half-filled shelves and all.
-    let mut scratch = SCRATCH.take().unwrap_or_else(|| Box::new(Scratch::new()));
+    let mut scratch = SCRATCH.take().unwrap_or_else(|| {
+        Box::new(Scratch { buffers: Buffers::new(), shelves: (None, None, None) })
+    });
     let outcome = sweep::run(unit, max_genus, stop, |_, problem, stop, outcome| {
         with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))
     })?;
@@ -62,34 +63,25 @@ pub(crate) fn run(
     Ok(outcome)
 }
 
+/// Runs the pipeline whose sets have just as many words as the problem needs.
 fn solve<C: Lanes>(
     cpu: C,
     problem: &Problem,
-    scratch: &mut Scratch,
+    Scratch { buffers, shelves }: &mut Scratch,
     stop: &mut Stop,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
     let frame = Frame::new(problem);
-    let monoid = frame.monoid(problem.monoid);
-    let mut pipeline = Pipeline::new(cpu, frame, scratch, stop);
-    if problem.prefix_end <= problem.half {
-        let pending = enter!(cpu, search::run(&frame, problem, &mut pipeline));
-        let abandoned = pipeline
-            .abandoned
-            .iter()
-            .map(|&lower| (Bits::from(frame.mirror(lower) | 1), frame.half));
-        let left = pending.into_iter().chain(abandoned);
-        outcome.remaining.extend(left.map(|(members, end)| problem.unit_of(members, end)));
-    } else {
-        let Choice { lower, open, left } = frame.choice(&monoid);
-        let gaps = open & u128::below(problem.prefix_end - frame.first_upper());
-        if let Some(left) = left.checked_sub(gaps.size()) {
-            cov_mark::hit!(prefix_past_the_half);
-            pipeline.count_choice(Choice { lower, open: open ^ gaps, left });
-        }
-        if !pipeline.abandoned.is_empty() {
-            outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
-        }
+    macro_rules! solve_in {
+        ($span:literal, $shelves:expr, $mark:ident) => {{
+            cov_mark::hit!($mark);
+            let shelves = $shelves.get_or_insert_with(Shelves::new);
+            Pipeline::<C, $span>::new(cpu, frame, buffers, shelves).solve(problem, stop, outcome)
+        }};
     }
-    pipeline.finish(&mut outcome.counts)
+    match frame.span.div_ceil(u64::BITS) {
+        1 => solve_in!(1, shelves.0, span_of_one_word),
+        2 => solve_in!(2, shelves.1, span_of_two_words),
+        _ => solve_in!(3, shelves.2, span_of_three_words),
+    }
 }

@@ -1,173 +1,144 @@
-//! Takes monoids through the rest of phase 1, and each lower half to the method that suits it.
+//! Takes one problem through the stages.
 
-use super::choices::{Choices, REACH};
-use super::frame::{Choice, Frame, Monoid};
+use super::factor;
+use super::frame::{Choice, Frame, Monoid, Places};
 use super::lanes::Lanes;
 use super::lower::{self, BATCH, Columns};
-use super::shelves::Shelves;
+use super::subsets::Shelves;
 use super::tally::Tally;
-use super::weigh::weigh;
-use super::{factor, triage};
+use super::weigh::triage;
 use crate::cpu::enter;
+use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
-use seedcount_common::wide::{Counts, Overflow, Word};
+use crate::wide::Outcome;
+use seedcount_common::wide::{Overflow, Word};
 
-/// Buffers that a thread keeps from one problem to the next. They are empty in between.
-pub struct Scratch {
+/// The memory that serves problems of every width.
+pub struct Buffers {
     columns: Columns,
     heavy_rows: Vec<usize>,
-    shelves: Shelves,
     tally: Tally,
 }
 
-impl Scratch {
+impl Buffers {
     pub fn new() -> Self {
-        let (columns, shelves, tally) = (Columns::new(), Shelves::new(), Tally::new());
-        Self { columns, heavy_rows: Vec::new(), shelves, tally }
+        Self { columns: Columns::new(), heavy_rows: Vec::new(), tally: Tally::new() }
     }
 }
 
-pub struct Pipeline<'a, 'b, C> {
+/// The span takes `SPAN` words.
+pub struct Pipeline<'a, C, const SPAN: usize> {
     cpu: C,
     frame: Frame,
     multiples: Vec<Option<Monoid>>,
-    scratch: &'a mut Scratch,
-    pub stop: &'a mut Stop<'b>,
+    buffers: &'a mut Buffers,
+    shelves: &'a mut Shelves<SPAN>,
     /// The places of lower halves that were given up, and of which nothing was counted.
-    pub abandoned: Vec<u128>,
+    abandoned: Vec<Places>,
 }
 
-impl<'a, 'b, C: Lanes> Pipeline<'a, 'b, C> {
-    pub fn new(cpu: C, frame: Frame, scratch: &'a mut Scratch, stop: &'a mut Stop<'b>) -> Self {
+impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
+    pub fn new(
+        cpu: C,
+        frame: Frame,
+        buffers: &'a mut Buffers,
+        shelves: &'a mut Shelves<SPAN>,
+    ) -> Self {
+        debug_assert!(frame.span as usize <= 64 * SPAN);
         let multiples = lower::multiples(&frame);
-        Self { cpu, frame, multiples, scratch, stop, abandoned: Vec::new() }
+        Self { cpu, frame, multiples, buffers, shelves, abandoned: Vec::new() }
     }
 
-    /// Counts every lower half that adds to one of the monoids generators from its number on.
-    pub fn count_extensions(&mut self, monoids: &mut Vec<(u32, Monoid)>) {
-        monoids.sort_unstable_by_key(|(from, _)| std::cmp::Reverse(*from));
-        match (self.frame.span, self.frame.half) {
-            (_, ..=64) => {
-                cov_mark::hit!(one_word);
-                self.extend::<1, 1>(0, 0, monoids)
-            }
-            (..=64, _) => {
-                cov_mark::hit!(span_in_one_word);
-                self.extend::<1, 2>(0, 0, monoids)
-            }
-            _ => {
-                cov_mark::hit!(two_words);
-                self.extend::<2, 2>(0, 0, monoids)
-            }
-        }
-    }
-
-    /// Counts the upper halves of one choice, unless it is heavy and is told to stop.
-    #[inline(never)]
-    pub fn count_choice(&mut self, mut choice: Choice) {
-        let frame = &self.frame;
-        let live = enter!(self.cpu, frame.live_sources(&mut choice));
-        let spent = frame.budget - choice.left;
-        let total = spent + choice.open.size();
-        if total >= frame.total_limit() {
-            cov_mark::hit!(total_past_the_widest_field);
-        }
-        if live.size() < frame.heavy && total < frame.total_limit() {
-            self.decide_far(choice, live, total);
-        } else if let Some(counts) = factor::count(self.cpu, frame, &choice, self.stop) {
-            self.scratch.tally.add_counts(spent, &counts);
-        } else {
-            cov_mark::hit!(abandoned);
-            self.abandoned.push(choice.lower);
-        }
-    }
-
-    /// Counts what is still on the shelves, and adds the problem's counts to `counts`.
-    pub fn finish(self, counts: &mut Counts) -> Result<(), Overflow> {
-        let Scratch { shelves, tally, .. } = self.scratch;
-        shelves.drain(self.cpu, &self.frame, tally);
-        tally.move_to(self.cpu, &self.frame, counts)
-    }
-
-    /// Branches on the sources that a lane cannot hold, and files what is left of each branch.
-    fn decide_far(&mut self, choice: Choice, mut live: u128, mut total: u32) {
+    /// Adds the problem's counts to the outcome, and if it is told to stop also what is left.
+    pub fn solve(
+        mut self,
+        problem: &Problem,
+        stop: &mut Stop,
+        outcome: &mut Outcome,
+    ) -> Result<(), Overflow> {
         let (cpu, frame) = (self.cpu, self.frame);
-        while live.length() > REACH {
-            let source = live.length() - 1;
-            live ^= u128::bit(source);
-            let targets = frame.targets(&choice, source);
-            if targets != 0 {
-                if let Some(left) = choice.left.checked_sub(1 + targets.size()) {
-                    cov_mark::hit!(source_out_of_reach);
-                    let open = choice.open ^ targets;
-                    self.decide_far(Choice { open, left, ..choice }, live, total);
-                }
-                total -= 1;
+        if problem.prefix_end <= problem.half {
+            let pending = lower::search(cpu, &frame, problem, stop, &mut |pool, stop| {
+                self.extend(0, 0, pool, stop);
+            });
+            let members = |lower| (frame.mirror(lower) | Places::ONE).widen();
+            let abandoned = self.abandoned.iter().map(|&lower| (members(lower), frame.half));
+            let left = pending.into_iter().chain(abandoned);
+            outcome.remaining.extend(left.map(|(members, end)| problem.unit_of(members, end)));
+        } else {
+            let Choice { lower, open, left } = frame.choice(&frame.monoid(problem.monoid));
+            let gaps = open & Places::below(problem.prefix_end - frame.first_upper());
+            if let Some(left) = left.checked_sub(gaps.size()) {
+                cov_mark::hit!(prefix_past_the_half);
+                self.factor(Choice { lower, open: open ^ gaps, left }, stop);
+            }
+            if !self.abandoned.is_empty() {
+                outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
             }
         }
-        let Scratch { shelves, tally, .. } = &mut *self.scratch;
-        enter!(cpu, {
-            let choices = Choices {
-                pattern: cpu.splat((choice.lower << (128 - frame.span) >> REACH) as u64),
-                targets: cpu.splat(choice.open as u64),
-                sources: cpu.splat(live as u64),
-                spent: cpu.splat((frame.budget - choice.left).into()),
-                total: cpu.splat(total.into()),
-            };
-            let [weighed, _] = weigh(cpu, frame.budget, [choices; 2]);
-            let mut filer = shelves.inbox.open(cpu, &frame);
-            filer.file(&weighed.choices, weighed.exact, cpu.first(1));
-            filer.close(tally);
-        });
-        shelves.make_room(cpu, &frame, tally);
+        self.shelves.drain(cpu, &frame, &mut self.buffers.tally);
+        self.buffers.tally.move_to(cpu, &frame, &mut outcome.counts)
     }
 
-    /// Finishes and pops the monoids from row `first` on, which `waiting` join as their turn comes.
+    /// Finishes phase 1 for the monoids from row `first` on, which have tried the generators below
+    /// `from`, and pops them. Those `waiting` join as their turn comes, the last first.
     #[inline(never)]
-    fn extend<const SPAN: usize, const HALF: usize>(
+    fn extend(
         &mut self,
         first: usize,
         from: u32,
         waiting: &mut Vec<(u32, Monoid)>,
+        stop: &mut Stop,
     ) {
         let (cpu, frame) = (self.cpu, self.frame);
-        enter!(cpu, {
-            for generator in waiting.last().map_or(from, |(from, _)| *from)..=frame.half {
-                while let Some((_, monoid)) = waiting.pop_if(|(from, _)| *from == generator) {
-                    self.scratch.columns.push(&monoid);
-                }
-                while self.scratch.columns.len - first > BATCH {
-                    cov_mark::hit!(batch_cut);
-                    let middle = first + (self.scratch.columns.len - first) / 16 * 8;
-                    self.extend::<SPAN, HALF>(middle, generator, &mut Vec::new());
-                }
-                if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
-                    self.scratch
-                        .columns
-                        .adjoin::<C, SPAN, HALF>(cpu, &frame, first, generator, multiples);
-                }
+        for generator in waiting.last().map_or(from, |(from, _)| *from)..=frame.half {
+            while let Some((_, monoid)) = waiting.pop_if(|(from, _)| *from == generator) {
+                self.buffers.columns.push(&monoid);
             }
-        });
-        self.count_lower_halves::<SPAN, HALF>(first);
-        self.scratch.columns.len = first;
+            while self.buffers.columns.len - first > BATCH {
+                cov_mark::hit!(batch_cut);
+                // A cut at a whole cache line keeps the loads aligned.
+                let middle = first + (self.buffers.columns.len - first) / 16 * 8;
+                self.extend(middle, generator, &mut Vec::new(), stop);
+            }
+            if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
+                let columns = &mut self.buffers.columns;
+                columns.adjoin::<C, SPAN>(cpu, &frame, first, generator, multiples);
+            }
+        }
+        debug_assert!(waiting.is_empty(), "a monoid missed its turn");
+        self.count_lower_halves(first, stop);
+        self.buffers.columns.len = first;
     }
 
     #[inline(never)]
-    fn count_lower_halves<const SPAN: usize, const HALF: usize>(&mut self, first: usize) {
+    fn count_lower_halves(&mut self, first: usize, stop: &mut Stop) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Scratch { columns, heavy_rows, shelves, tally } = &mut *self.scratch;
+        let Buffers { columns, heavy_rows, tally } = &mut *self.buffers;
         if frame.budget == 0 {
             cov_mark::hit!(no_budget);
             return tally.add_exact((columns.len - first) as u64);
         }
         enter!(cpu, {
-            let mut filer = shelves.inbox.open(cpu, &frame);
-            triage::sort::<C, SPAN, HALF>(cpu, &frame, columns, first, &mut filer, heavy_rows);
+            let mut filer = self.shelves.inbox.open(cpu, &frame);
+            triage::<C, SPAN>(cpu, &frame, columns, first, &mut filer, heavy_rows);
             filer.close(tally);
         });
-        shelves.make_room(cpu, &frame, tally);
-        while let Some(row) = self.scratch.heavy_rows.pop() {
-            self.count_choice(frame.choice(&self.scratch.columns.get::<SPAN, HALF>(row)));
+        self.shelves.make_room(cpu, &frame, tally);
+        while let Some(row) = self.buffers.heavy_rows.pop() {
+            let choice = frame.choice(&self.buffers.columns.get(&frame, row));
+            if cfg!(test) && frame.affordable_sources(&choice) < frame.heavy {
+                cov_mark::hit!(total_past_the_limit);
+            }
+            self.factor(choice, stop);
+        }
+    }
+
+    /// Counts the upper halves of one choice in scalar code, unless it is told to stop.
+    fn factor(&mut self, choice: Choice, stop: &mut Stop) {
+        if factor::count(self.cpu, &self.frame, &choice, stop, &mut self.buffers.tally).is_none() {
+            cov_mark::hit!(abandoned);
+            self.abandoned.push(choice.lower);
         }
     }
 }

@@ -1,15 +1,20 @@
-//! Each shortcut against the plain kernel, on random units. A mark fails a test that never gets to
-//! its shortcut.
+//! Each shortcut against the plain kernel, on random units and on each path. A mark fails a test that
+//! never gets to its shortcut. The tests of a path that this machine lacks show as ignored.
 
-use super::lanes::{Lanes, Method};
+use super::frame::{Frame, Places};
+use super::lanes::{Lanes, Mask, Method, Sets};
+use super::subsets::kind;
+use super::weigh::Choices;
 use crate::cpu::with_cpu;
-use crate::halves::problem::adjoin;
+use crate::halves::problem::Problem;
 use crate::wide::{Kernel, VectorPath};
 use cov_mark::check;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::wide::{Algorithm, Bits, Counts, FrobeniusRange, Unit, Word};
+use seedcount_common::wide::{Algorithm, Bits, Counts, FrobeniusRange, Overflow, Unit};
+use seedcount_common::wide::{Word, adjoin};
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 
 /// A kind of unit with one Frobenius number.
 struct Family {
@@ -46,40 +51,68 @@ impl Family {
         (Unit::from_prefix(members, end, range).unwrap(), max_genus)
     }
 
-    /// Compares on every path, passing over the units that the plain kernel is too slow for.
-    fn agrees_with_the_plain_kernel(&self, units: usize) {
+    /// Units with their genus and counts, passing over those that the plain kernel is too slow for.
+    fn cases(&self, units: usize) -> Vec<(Unit, u32, Counts)> {
         let mut rng = ChaCha8Rng::seed_from_u64(units as u64);
         let drawn = std::iter::repeat_with(|| self.draw(&mut rng)).take(20 * units);
         let known =
             drawn.filter_map(|(unit, genus)| Some((unit, genus, plain(&unit, genus, 100)?)));
-        let mut compared = 0;
-        for (unit, max_genus, expected) in known.take(units) {
-            for kernel in tuned() {
-                let counts = kernel.count(&unit, max_genus).unwrap();
-                assert_eq!(counts, expected, "{kernel} on {unit} to genus {max_genus}");
-            }
-            compared += 1;
-        }
-        assert_eq!(compared, units);
+        let cases: Vec<_> = known.take(units).collect();
+        assert_eq!(cases.len(), units);
+        cases
     }
 }
 
-fn tuned() -> impl Iterator<Item = Kernel> {
-    VectorPath::available().map(|path| Kernel::with_path(Algorithm::Halves, path).unwrap())
+/// Compares a kernel with the plain one on some units of a family. All paths share the plain counts.
+macro_rules! compare {
+    ($kernel:expr, $units:literal, $family:expr) => {{
+        static CASES: OnceLock<Vec<(Unit, u32, Counts)>> = OnceLock::new();
+        for (unit, max_genus, expected) in CASES.get_or_init(|| $family.cases($units)) {
+            let counts = $kernel.count(unit, *max_genus).unwrap();
+            assert_eq!(counts, *expected, "{unit} to genus {max_genus}");
+        }
+    }};
 }
 
-fn is_available(method: Method) -> bool {
+/// Makes a test on each path of each function of a kernel.
+macro_rules! on_each_path {
+    ($(fn $name:ident($kernel:ident) $body:block)*) => {
+        $(fn $name($kernel: Kernel) $body)*
+        on_each_path!(avx512 Avx512 tests_run_avx512; $($name)*);
+        on_each_path!(avx2 Avx2 tests_run_avx2; $($name)*);
+        on_each_path!(neon Neon neon; $($name)*);
+        on_each_path!(portable Portable true; $($name)*);
+    };
+    ($module:ident $path:ident $runs:tt; $($name:ident)*) => {
+        mod $module {$(
+            #[test]
+            #[cfg_attr(not($runs), ignore = "this machine lacks the path")]
+            fn $name() {
+                let path = super::VectorPath::$path;
+                super::$name(super::Kernel::with_path(super::Algorithm::Halves, path).unwrap());
+            }
+        )*}
+    };
+}
+
+fn method(kernel: Kernel) -> Method {
     fn method_of<C: Lanes>(_: C) -> Method {
         C::METHOD
     }
-    VectorPath::available().any(|path| with_cpu!(path, |cpu| method_of(cpu)) == method)
+    with_cpu!(kernel.path(), |cpu| method_of(cpu))
 }
 
 fn plain(unit: &Unit, max_genus: u32, polls: u32) -> Option<Counts> {
     let mut polled = 0..;
     let mut stop = || polled.next() > Some(polls);
-    let outcome = Kernel::new(Algorithm::HalvesPlain).run(unit, max_genus, &mut stop).unwrap();
+    let outcome = Kernel::new(Algorithm::HalvesPlain).run(unit, max_genus, &mut stop).ok()?;
     (outcome.remaining.is_empty() && !outcome.counts.is_empty()).then_some(outcome.counts)
+}
+
+/// The semigroups with one F whose members below `end` are the sums of some generators.
+fn unit(frobenius: u32, generators: &[u32], end: u32) -> Unit {
+    let members = generators.iter().fold(Bits::ONE, |monoid, &x| adjoin(monoid, x, frobenius));
+    Unit::from_prefix(members, end, FrobeniusRange::new(frobenius, frobenius).unwrap()).unwrap()
 }
 
 const TYPICAL: Family = Family {
@@ -92,150 +125,212 @@ const TYPICAL: Family = Family {
 
 const SPARSE: Family = Family { depth: 2.5..=4.5, density: 0.25, ..TYPICAL };
 
-#[test]
-fn no_budget_counts_lower_halves_alone() {
-    check!(no_budget);
-    check!(batch_cut);
-    Family { budget: 0..=0, open_below: 16..=24, ..TYPICAL }.agrees_with_the_plain_kernel(40);
-}
+const WIDE: Family = Family {
+    frobenius: 256..=383,
+    depth: 2.8..=9.0,
+    density: 0.2,
+    open_below: 2..=14,
+    budget: 3..=24,
+};
 
-#[test]
-fn a_tight_budget_needs_no_count_of_targets() {
-    check!(tight_budget);
-    check!(budget_spent_exactly);
-    Family { frobenius: 90..=200, depth: 2.5..=9.0, budget: 1..=2, ..TYPICAL }
-        .agrees_with_the_plain_kernel(60);
-}
-
-#[test]
-fn a_small_budget_kills_sources_at_once() {
-    check!(source_over_budget);
-    check!(budget_spent_exactly);
-    Family { budget: 3..=5, ..TYPICAL }.agrees_with_the_plain_kernel(60);
-}
-
-#[test]
-fn large_choices_are_split_until_their_subsets_can_be_counted() {
-    check!(one_word);
-    check!(split);
-    check!(subsets_singly);
-    TYPICAL.agrees_with_the_plain_kernel(60);
-}
-
-#[test]
-fn subsets_are_counted_in_fields_of_each_width() {
-    if !is_available(Method::Fields) {
-        return;
+on_each_path! {
+    fn no_budget_counts_lower_halves_alone(kernel) {
+        check!(no_budget);
+        compare!(kernel, 40, Family { budget: 0..=0, open_below: 16..=24, ..TYPICAL });
+        compare!(kernel, 40, Family { budget: 0..=0, ..WIDE });
     }
-    check!(fields_of_16);
-    check!(fields_of_32);
-    check!(fields_of_64);
-    Family { budget: 12..=30, ..SPARSE }.agrees_with_the_plain_kernel(40);
-    Family { budget: 32..=63, ..SPARSE }.agrees_with_the_plain_kernel(40);
-}
 
-#[test]
-fn subsets_are_counted_in_nibbles_over_several_planes_and_windows() {
-    if !is_available(Method::Nibbles) {
-        return;
+    fn a_tight_budget_needs_no_count_of_targets(kernel) {
+        check!(tight_budget);
+        check!(budget_spent_exactly);
+        check!(batch_cut);
+        compare!(kernel, 20, Family { budget: 1..=2, open_below: 16..=24, ..TYPICAL });
+        let deep = Family { frobenius: 90..=383, depth: 2.5..=9.0, budget: 1..=2, ..TYPICAL };
+        compare!(kernel, 120, deep);
     }
-    check!(subsets_too_large_to_fit);
-    check!(targets_past_one_column);
-    check!(several_high_windows);
-    Family { budget: 3..=30, ..SPARSE }.agrees_with_the_plain_kernel(60);
-    Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE }
-        .agrees_with_the_plain_kernel(60);
-}
 
-#[test]
-fn a_budget_past_the_widest_field_is_held_to_it() {
-    check!(total_past_the_widest_field);
-    check!(budget_past_the_widest_field);
-    Family {
-        frobenius: 150..=255,
-        depth: 2.1..=4.0,
-        open_below: 0..=8,
-        budget: 64..=127,
-        ..TYPICAL
+    fn a_small_budget_kills_sources_at_once(kernel) {
+        check!(source_over_budget);
+        check!(budget_spent_exactly);
+        compare!(kernel, 60, Family { budget: 3..=5, ..TYPICAL });
     }
-    .agrees_with_the_plain_kernel(60);
-}
 
-#[test]
-fn a_small_multiplicity_makes_chains_of_sources() {
-    check!(split_for_a_chain);
-    check!(sums_in_the_lower_half);
-    Family {
-        frobenius: 60..=110,
-        depth: 10.0..=25.0,
-        open_below: 15..=40,
-        budget: 1..=40,
-        ..TYPICAL
+    fn large_choices_are_split_until_their_subsets_can_be_counted(kernel) {
+        check!(split);
+        check!(subsets_singly);
+        compare!(kernel, 60, TYPICAL);
     }
-    .agrees_with_the_plain_kernel(60);
-}
 
-#[test]
-fn wide_sets_take_two_words() {
-    check!(span_in_one_word);
-    check!(two_words);
-    check!(source_out_of_reach);
-    Family {
-        frobenius: 129..=255,
-        depth: 3.0..=9.0,
-        density: 0.2,
-        open_below: 2..=14,
-        budget: 1..=16,
+    fn subsets_are_counted_with_few_targets_and_many(kernel) {
+        let count = || {
+            compare!(kernel, 60, Family { budget: 3..=30, ..SPARSE });
+            compare!(kernel, 40, Family { budget: 32..=63, ..SPARSE });
+            let long = Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE };
+            compare!(kernel, 60, long);
+        };
+        match method(kernel) {
+            Method::Fields => {
+                check!(fields_of_16);
+                check!(fields_of_32);
+                check!(fields_of_64);
+                count();
+            }
+            Method::Bytes => {
+                check!(subsets_too_large_to_fit);
+                check!(targets_past_one_column);
+                check!(several_high_windows);
+                count();
+            }
+            Method::Singly => count(),
+        }
     }
-    .agrees_with_the_plain_kernel(120);
-}
 
-#[test]
-fn heavy_lower_halves_are_factored() {
-    check!(factored_in_one_word);
-    check!(factored_in_two_words);
-    check!(pivot);
-    Family {
-        frobenius: 130..=255,
-        depth: 3.0..=4.5,
-        density: 0.12,
-        open_below: 0..=3,
-        budget: 20..=70,
+    fn a_budget_past_the_widest_field_is_held_to_it(kernel) {
+        check!(budget_past_the_widest_field);
+        check!(total_past_the_limit);
+        let (frobenius, budget) = (150..=255, 64..=127);
+        let family = Family { frobenius, depth: 2.1..=4.0, open_below: 0..=8, budget, ..TYPICAL };
+        compare!(kernel, 60, family);
     }
-    .agrees_with_the_plain_kernel(60);
-}
 
-#[test]
-fn a_prefix_may_reach_past_the_half() {
-    check!(prefix_past_the_half);
-    Family { frobenius: 60..=255, density: 0.2, open_below: -25..=-2, budget: 5..=40, ..TYPICAL }
-        .agrees_with_the_plain_kernel(80);
-}
+    fn a_total_past_the_tally_is_factored_whatever_the_budget(kernel) {
+        let shallow = |budget| Family { depth: 2.05..=2.4, open_below: 2..=8, budget, ..WIDE };
+        for budget in 0..2 {
+            check!(total_past_the_limit);
+            if budget == 0 {
+                compare!(kernel, 30, shallow(1..=2));
+            } else {
+                compare!(kernel, 30, shallow(3..=30));
+            }
+        }
+    }
 
-#[test]
-fn a_long_problem_carries_through_many_levels_of_the_counters() {
-    if !is_available(Method::Fields) && !is_available(Method::Nibbles) {
-        return;
+    fn a_small_multiplicity_makes_chains_of_sources(kernel) {
+        check!(split_for_a_chain);
+        check!(sums_in_the_lower_half);
+        let deep = Family { depth: 10.0..=25.0, open_below: 15..=40, budget: 1..=40, ..TYPICAL };
+        compare!(kernel, 60, Family { frobenius: 60..=110, ..deep });
+        compare!(kernel, 60, Family { depth: 12.0..=40.0, open_below: 15..=120, ..WIDE });
     }
-    check!(counter_grows_deep);
-    let range = FrobeniusRange::new(113, 113).unwrap();
-    let unit = Unit::from_prefix(Bits::ONE | Bits::bit(29), 30, range).unwrap();
-    let expected = plain(&unit, 68, u32::MAX).unwrap();
-    for kernel in tuned() {
-        assert_eq!(kernel.count(&unit, 68).unwrap(), expected, "{kernel}");
-    }
-}
 
-#[test]
-fn a_lower_half_that_is_given_up_comes_back_whole() {
-    check!(abandoned);
-    let members = [0, 86, 87, 90, 97].into_iter().fold(Bits::ZERO, |set, x| set | Bits::bit(x));
-    let unit = Unit::from_prefix(members, 127, FrobeniusRange::new(255, 255).unwrap()).unwrap();
-    let kernel = Kernel::new(Algorithm::Halves);
-    let stopped = kernel.run(&unit, 170, &mut || true).unwrap();
-    let mut counts = stopped.counts;
-    for piece in stopped.remaining {
-        counts.merge(&kernel.count(&piece, 170).unwrap()).unwrap();
+    fn sets_take_up_to_three_words(kernel) {
+        check!(span_of_one_word);
+        check!(span_of_two_words);
+        check!(span_of_three_words);
+        check!(target_takes_a_free_place);
+        compare!(kernel, 120, Family { frobenius: 129..=256, ..WIDE });
+        compare!(kernel, 200, WIDE);
     }
-    assert_eq!(counts, kernel.count(&unit, 170).unwrap());
+
+    fn sets_may_end_at_the_edge_of_a_word(kernel) {
+        // h and the span are each one short of a whole number of words, that number, and one past.
+        for frobenius in [126, 127, 128, 129, 254, 255, 256, 257, 258, 381, 382, 383u32] {
+            let half = frobenius.div_ceil(2);
+            for span in [63, 64, 65, 127, 128, 129].into_iter().filter(|span| span + 3 < half) {
+                let takes = |chosen: &[u32]| {
+                    let monoid = chosen.iter().fold(Bits::ONE, |it, &x| adjoin(it, x, frobenius));
+                    !monoid.has(frobenius)
+                };
+                let mut generators = Vec::new();
+                for number in (half - span..half - 8).step_by(3) {
+                    generators.push(number);
+                    generators.truncate(generators.len() - usize::from(!takes(&generators)));
+                }
+                if generators.first() == Some(&(half - span)) {
+                    let (unit, max_genus) = (unit(frobenius, &generators, half - 8), half + 7);
+                    let expected = plain(&unit, max_genus, u32::MAX).unwrap();
+                    assert_eq!(kernel.count(&unit, max_genus).unwrap(), expected, "{unit}");
+                }
+            }
+        }
+    }
+
+    fn a_choice_with_more_targets_than_a_word_holds_is_split(kernel) {
+        // No lower half is known to give so many targets to so few sources.
+        fn is_large<C: Lanes>(cpu: C, targets: u32) -> bool {
+            let frame = Frame::new(&Problem::new(&unit(383, &[100], 101), 383, 250).unwrap());
+            let set = |places| Sets::<C, 2>::splat(cpu, places);
+            let choices = Choices {
+                pattern: set(Places::ZERO),
+                targets: set(Places::below(targets)),
+                sources: set(Places::below(2) << 80),
+                spent: cpu.splat(0),
+                total: cpu.splat(100),
+            };
+            kind::shelf(cpu, &frame, &choices).1.any()
+        }
+        let large = with_cpu!(kernel.path(), |cpu| [64, 65].map(|targets| is_large(cpu, targets)));
+        assert_eq!(large, [false, true]);
+    }
+
+    fn heavy_lower_halves_are_factored(kernel) {
+        check!(factored_in_one_word);
+        check!(factored_in_two_words);
+        check!(factored_in_three_words);
+        check!(pivot);
+        let (frobenius, budget) = (130..=255, 20..=70);
+        let family = Family { frobenius, depth: 3.0..=4.5, density: 0.12, open_below: 0..=3, budget };
+        compare!(kernel, 60, family);
+        let (frobenius, budget) = (330..=383, 5..=12);
+        let family = Family { frobenius, depth: 3.0..=6.0, density: 0.02, open_below: 0..=1, budget };
+        compare!(kernel, 30, family);
+    }
+
+    fn a_prefix_may_reach_past_the_half(kernel) {
+        check!(prefix_past_the_half);
+        let past = Family { frobenius: 60..=383, open_below: -25..=-2, budget: 5..=40, ..WIDE };
+        compare!(kernel, 80, past);
+    }
+
+    fn a_long_problem_carries_through_many_levels_of_the_counters(kernel) {
+        static EXPECTED: OnceLock<Counts> = OnceLock::new();
+        let unit = unit(113, &[29], 30);
+        let expected = EXPECTED.get_or_init(|| plain(&unit, 68, u32::MAX).unwrap());
+        let count = || assert_eq!(kernel.count(&unit, 68).unwrap(), *expected);
+        if method(kernel) == Method::Singly {
+            return count();
+        }
+        check!(counter_grows_deep);
+        count();
+    }
+
+    fn a_lower_half_that_is_given_up_comes_back_whole(kernel) {
+        check!(abandoned);
+        let unit = unit(255, &[86, 87, 90, 97], 127);
+        let stopped = kernel.run(&unit, 170, &mut || true).unwrap();
+        let mut counts = stopped.counts;
+        for piece in stopped.remaining {
+            counts.merge(&kernel.count(&piece, 170).unwrap()).unwrap();
+        }
+        assert_eq!(counts, kernel.count(&unit, 170).unwrap());
+    }
+
+    fn a_count_is_exact_up_to_128_bits_and_an_error_past_them(kernel) {
+        // The order over ⟨m⟩ is one chain for each class mod m. A chain of n places has one up-set of
+        // each size up to n, so the counts are a product that needs no kernel.
+        for multiplicity in [50, 100, 126, 150, 185] {
+            let unit = unit(383, &[multiplicity], 192);
+            let is_open = |index: &u32| ![*index, 383 - index].iter().any(|x| x % multiplicity == 0);
+            let mut ways = vec![Some(1u128)];
+            for class in 1..multiplicity {
+                let chain = (class..192).step_by(multiplicity as usize).filter(is_open).count();
+                let terms = |size: usize| ways.iter().take(size + 1).skip(size.saturating_sub(chain));
+                let sum = |size| terms(size).try_fold(0u128, |sum, &term| sum.checked_add(term?));
+                ways = (0..ways.len() + chain).map(sum).collect();
+            }
+            let fits: Vec<u128> = ways.iter().map_while(|&count| count).collect();
+            let last = 191 + fits.len() as u32;
+            let counts = kernel.count(&unit, last).unwrap();
+            let counted = counts.iter().filter(|(cell, _)| cell.frobenius == 383);
+            assert_eq!(counted.map(|(_, count)| count).collect::<Vec<_>>(), fits);
+            if fits.len() < ways.len() {
+                assert_eq!(kernel.count(&unit, last + 1), Err(Overflow));
+            }
+            assert_eq!(fits.len() < ways.len(), multiplicity > 50);
+        }
+        let plain = Kernel::new(Algorithm::HalvesPlain);
+        for (multiplicity, kernel) in [(185, plain), (200, plain), (200, kernel)] {
+            assert_eq!(kernel.count(&unit(383, &[multiplicity], 201), 383), Err(Overflow));
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Method, NIBBLE_SIZES, Vector, instructions, operators};
+use super::{Lanes, Mask, Method, Vector, instructions, operators};
 use crate::cpu::Avx2;
 use std::arch::x86_64::*;
 use std::ops::Not;
@@ -11,6 +11,9 @@ use std::sync::LazyLock;
 /// A vector, or as a mask all ones in the selected lanes.
 #[derive(Clone, Copy)]
 pub struct Ymm(__m256i);
+
+/// How many bits are set in each number below 16.
+const NIBBLE_SIZES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// For each mask, the 32-bit halves of its selected lanes, in order.
 static SELECTED_FIRST: [[u32; 8]; 16] = {
@@ -49,8 +52,9 @@ impl Lanes for Avx2 {
     type Vector = Ymm;
     type Mask = Ymm;
     const COUNT: usize = 4;
-    const METHOD: Method = Method::Nibbles;
+    const METHOD: Method = Method::Bytes;
     const MOST_SOURCES: u32 = 9;
+    const PLANE: u32 = 4;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Ymm {
@@ -140,9 +144,17 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
-    fn saturating_add_bytes(self, other: Self) -> Self {
+    fn count_ones_in_planes(self) -> Self {
+        self.look_up(&NIBBLE_SIZES)
+    }
+
+    /// The look-up reads a byte's lowest four bits, and gives 0 if its top bit is set. With 120
+    /// added, 0 to 7 index the end of the table, and all other bytes have that bit.
+    #[inline(always)]
+    fn bit_in_window(self) -> Self {
         // SAFETY: the token.
-        Self(unsafe { _mm256_adds_epu8(self.0, other.0) })
+        let index = Self(unsafe { _mm256_adds_epu8(self.0, _mm256_set1_epi8(120)) });
+        index.look_up(&[0, 0, 0, 0, 0, 0, 0, 0, 128, 64, 32, 16, 8, 4, 2, 1])
     }
 
     #[inline(always)]

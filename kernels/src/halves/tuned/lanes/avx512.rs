@@ -35,6 +35,11 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
+    fn can_extract(self) -> bool {
+        true
+    }
+
+    #[inline(always)]
     fn extract(self, word: u64, mask: u64) -> u64 {
         // SAFETY: the token.
         unsafe { _pext_u64(word, mask) }

@@ -4,7 +4,13 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
+#[cfg(neon)]
+mod neon;
 mod portable;
+mod sets;
+
+pub use sets::Sets;
+pub(super) use sets::for_each_word;
 
 use crate::cpu::Cpu;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
@@ -12,21 +18,18 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
 /// The most lanes that any path has. Buffers keep this much slack past their end.
 pub const MAX_LANES: usize = 8;
 
-/// How many bits are set in each number below 16.
-pub const NIBBLE_SIZES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
-
 /// Room for a vector of any path.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub struct Line(pub [u64; MAX_LANES]);
 
 /// How a path counts the subsets of small choices. Each has a module of that name.
-#[derive(PartialEq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Method {
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     Fields,
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    Nibbles,
+    #[cfg_attr(not(any(target_arch = "x86_64", neon)), allow(dead_code))]
+    Bytes,
     Singly,
 }
 
@@ -38,6 +41,8 @@ pub trait Lanes: Cpu {
     const METHOD: Method;
     /// At its cheapest, trying all subsets of this many sources still beats a split.
     const MOST_SOURCES: u32;
+    /// How many low bits of a byte [`count_ones_in_planes`](Vector::count_ones_in_planes) can count.
+    const PLANE: u32 = u8::BITS;
 
     fn splat(self, value: u64) -> Self::Vector;
     /// The first [`COUNT`](Self::COUNT) words of a slice.
@@ -45,18 +50,24 @@ pub trait Lanes: Cpu {
     /// Selects the first `count` lanes, or all if there are fewer.
     fn first(self, count: usize) -> Self::Mask;
 
-    /// Whether [`extract`](Self::extract) is quick.
+    /// A count for shifts, which may be negative or of any size.
+    #[inline(always)]
+    fn splat_shift(self, by: i64) -> Self::Vector {
+        self.splat(by as u64)
+    }
+
+    /// Whether the path has [`extract`](Self::extract), and it is quick.
     fn can_extract(self) -> bool {
-        true
+        false
     }
 
     /// The bits of a word that a mask selects, closed up.
     fn extract(self, _word: u64, _mask: u64) -> u64 {
-        unreachable!("a path with one lane counts subsets singly")
+        unreachable!("this path cannot renumber bits")
     }
 }
 
-/// Sums wrap, and a shift by 64 or more gives 0.
+/// Sums wrap. A shift takes counts from −192 to 255, and gives 0 for all but 0 to 63.
 pub trait Vector:
     Copy
     + Add<Output = Self>
@@ -83,9 +94,10 @@ pub trait Vector:
     /// Moves the selected lanes to the front. The others then hold anything.
     fn compress(self, mask: Self::Mask) -> Self;
     fn equals(self, other: Self) -> Self::Mask;
-    /// One set bit of each lane, and the number of positions above it. For 0: 0, and at least 64.
+    /// One set bit of each lane, and the number of positions above it. For 0: 0, and a count that
+    /// shifts everything out.
     fn any_bit(self) -> (Self, Self);
-    /// The same for the highest bit, which may take longer.
+    /// The same for the highest bit, which may take longer. For 0: 0 and 64.
     fn highest_bit(self) -> (Self, Self);
 
     /// [`count_ones`](Self::count_ones) in each field of `BITS` bits.
@@ -98,21 +110,27 @@ pub trait Vector:
         unreachable!("this path has no fields")
     }
 
-    /// Each byte's lowest four bits as an index into a table, or 0 if its top bit is set.
+    /// The bits that are set in each byte, which has none past the path's [plane](Lanes::PLANE).
+    fn count_ones_in_planes(self) -> Self {
+        unreachable!("this path does not count in bytes")
+    }
+
+    /// One bit for each byte from 0 to 7, the top one for 0, and none for other bytes.
+    fn bit_in_window(self) -> Self {
+        unreachable!("this path does not count in bytes")
+    }
+
+    /// Each byte, which is below 16, as an index into a table.
     fn look_up(self, _table: &[u8; 16]) -> Self {
-        unreachable!("this path has no nibbles")
+        unreachable!("this path does not count in bytes")
     }
 
     fn sub_bytes(self, _other: Self) -> Self {
-        unreachable!("this path has no nibbles")
+        unreachable!("this path does not count in bytes")
     }
 
     fn min_bytes(self, _other: Self) -> Self {
-        unreachable!("this path has no nibbles")
-    }
-
-    fn saturating_add_bytes(self, _other: Self) -> Self {
-        unreachable!("this path has no nibbles")
+        unreachable!("this path does not count in bytes")
     }
 
     /// Adds two vectors to this one, each bit by itself, and gives the carries.
@@ -144,6 +162,11 @@ pub trait Vector:
 pub trait Mask: Copy + BitAnd<Output = Self> + BitOr<Output = Self> + Not<Output = Self> {
     /// Bit i is set when lane i is selected.
     fn bits(self) -> u32;
+
+    #[inline(always)]
+    fn any(self) -> bool {
+        self.bits() != 0
+    }
 
     #[inline(always)]
     fn count(self) -> usize {

@@ -1,15 +1,15 @@
 //! Small choices wait on shelves with others of their kind, so that all lanes take the same steps.
 
+use super::SHELF;
+use super::bytes::Bytes;
 use super::fields::Fields;
-use super::frame::Frame;
-use super::inbox::{Inbox, ROUND};
 use super::kind::{Kind, SHELVES};
-use super::lanes::{Lanes, Method};
-use super::nibbles::Nibbles;
-use super::rows::{Row, SHELF};
 use super::singly::Singly;
-use super::tally::Tally;
 use crate::cpu::enter;
+use crate::halves::tuned::frame::Frame;
+use crate::halves::tuned::lanes::{Lanes, Method};
+use crate::halves::tuned::split::{Inbox, ROUND, Row};
+use crate::halves::tuned::tally::Tally;
 
 /// This many choices are not worth a vector.
 const TOO_FEW: usize = 2;
@@ -17,10 +17,12 @@ const TOO_FEW: usize = 2;
 const RUN: usize = 64;
 const _: () = assert!(SHELVES.is_multiple_of(RUN));
 
-pub struct Shelves {
-    pub inbox: Inbox,
+type Shelf<const SPAN: usize> = Box<[Row<SPAN>; SHELF]>;
+
+pub struct Shelves<const SPAN: usize> {
+    pub inbox: Inbox<SPAN>,
     /// Each is made when it is first needed.
-    shelves: Box<[Option<Box<[Row; SHELF]>>; SHELVES]>,
+    shelves: Box<[Option<Shelf<SPAN>>; SHELVES]>,
     lens: Box<[u8; SHELVES]>,
     methods: Methods,
 }
@@ -28,40 +30,47 @@ pub struct Shelves {
 struct Methods {
     singly: Singly,
     fields: Fields,
-    nibbles: Nibbles,
+    bytes: Bytes,
 }
 
 impl Methods {
     #[inline(never)]
-    fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, rows: &[Row], tally: &mut Tally) {
+    fn count<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        rows: &[Row<SPAN>],
+        tally: &mut Tally,
+    ) {
         let kind = Kind::of(rows[0].shelf());
         if frame.budget > frame.ceiling() {
             cov_mark::hit!(budget_past_the_widest_field);
         }
-        match if rows.len() > TOO_FEW { C::METHOD } else { Method::Singly } {
-            Method::Fields => self.fields.count(cpu, frame, kind, rows, tally),
-            Method::Nibbles => self.nibbles.count(cpu, frame, kind, rows, tally),
-            Method::Singly => enter!(cpu, {
-                cov_mark::hit!(subsets_singly);
+        debug_assert!(rows.iter().all(|row| row.shelf() == rows[0].shelf()));
+        debug_assert!(rows.iter().all(|row| row.spent() < frame.ceiling()));
+        // Constant conditions keep the methods of other paths from being compiled for this one.
+        if const { matches!(C::METHOD, Method::Fields) } && rows.len() > TOO_FEW {
+            self.fields.count(cpu, frame, kind, rows, tally)
+        } else if const { matches!(C::METHOD, Method::Bytes) } && rows.len() > TOO_FEW {
+            self.bytes.count(cpu, frame, kind, rows, tally)
+        } else {
+            cov_mark::hit!(subsets_singly);
+            enter!(cpu, {
                 for &row in rows {
-                    self.singly.count(kind, row, tally);
+                    self.singly.count(cpu, kind, row, tally);
                 }
-            }),
+            })
         }
     }
 }
 
-impl Shelves {
+impl<const SPAN: usize> Shelves<SPAN> {
     pub fn new() -> Self {
         Self {
             inbox: Inbox::new(),
             shelves: vec![None; SHELVES].try_into().ok().expect("the length"),
             lens: Box::new([0; SHELVES]),
-            methods: Methods {
-                singly: Singly::new(),
-                fields: Fields::new(),
-                nibbles: Nibbles::new(),
-            },
+            methods: Methods { singly: Singly::new(), fields: Fields::new(), bytes: Bytes::new() },
         }
     }
 
@@ -94,12 +103,14 @@ impl Shelves {
         }
     }
 
+    #[inline(always)]
     fn shelve<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
         let (shelves, lens, small) = (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
         for index in 0..std::mem::take(&mut self.inbox.small_len) {
             let row = small.get(index);
             let (shelf, len) = (&mut shelves[row.shelf()], &mut lens[row.shelf()]);
             let rows = shelf.get_or_insert_with(empty_shelf);
+            debug_assert!(usize::from(*len) < SHELF);
             let at = *len as usize % SHELF;
             rows[at] = row;
             *len = ((at + 1) % SHELF) as u8;
@@ -111,6 +122,6 @@ impl Shelves {
 }
 
 #[cold]
-fn empty_shelf() -> Box<[Row; SHELF]> {
-    Box::new([Row::default(); SHELF])
+fn empty_shelf<const SPAN: usize>() -> Shelf<SPAN> {
+    Box::new([Row::EMPTY; SHELF])
 }

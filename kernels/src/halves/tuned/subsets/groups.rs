@@ -1,11 +1,11 @@
 //! The subsets of a small choice's live sources, in the order in which vectors take them.
 //!
 //! The sources are cut in two groups. A subset is the union of one from each, so two short tables
-//! give the targets of all.
+//! give the cover of each: the targets that it drags.
 
 use std::ops::Range;
 
-/// No [`Lanes::MOST_SOURCES`](super::lanes::Lanes::MOST_SOURCES) is higher.
+/// No [`Lanes::MOST_SOURCES`](crate::halves::tuned::lanes::Lanes::MOST_SOURCES) is higher.
 pub const MAX_SOURCES: usize = 10;
 /// No group has more subsets.
 pub const GROUP_SUBSETS: usize = 1 << MAX_SOURCES.div_ceil(2);
@@ -13,6 +13,17 @@ pub const GROUP_SUBSETS: usize = 1 << MAX_SOURCES.div_ceil(2);
 #[inline(always)]
 pub fn groups(sources: usize) -> [Range<usize>; 2] {
     [0..sources / 2, sources / 2..sources]
+}
+
+/// Doubles a table of the covers of all subsets of `seen` sources, so that it has those of one more.
+/// `with_source` writes a cover with that source's targets added.
+#[inline(always)]
+pub fn double<T>(covers: &mut [T], seen: usize, mut with_source: impl FnMut(&T, &mut T)) {
+    debug_assert!(2 << seen <= covers.len(), "the table would be cut short");
+    let (without, with) = covers.split_at_mut(1 << seen);
+    for (without, with) in without.iter().zip(with) {
+        with_source(without, with);
+    }
 }
 
 /// A table by the number of sources and then by size. `entry` gets the subsets of that size, each

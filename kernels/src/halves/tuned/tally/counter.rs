@@ -3,8 +3,8 @@
 //! Every bit has a binary counter of its own, with one digit in each of a row of vectors. Carry-save
 //! adders, after Harley and Seal, put eight vectors into three digits and give one carry.
 
-use super::lanes::{Lanes, Line, Vector};
 use crate::cpu::enter;
+use crate::halves::tuned::lanes::{Lanes, Line, Vector};
 
 /// Three digits, and the carries out of them that wait for the next three.
 #[derive(Clone, Default)]
@@ -51,6 +51,7 @@ impl BitCounter {
                     for digit in level.digits.iter().rev() {
                         count = count + count + (cpu.load(&digit.0) & bits).count_ones();
                     }
+                    debug_assert!(count.sum().leading_zeros() as usize >= 3 * index);
                     *sum += count.sum() << (3 * index);
                 }
             }
@@ -101,6 +102,7 @@ impl<C: Lanes> Adder<'_, C> {
         let (third, fourth) = (ones.carry_save(e, f), ones.carry_save(g, h));
         let late = twos.carry_save(third, fourth);
         let level = &mut self.counter.levels[self.level];
+        debug_assert!(level.waiting < 8, "a carry would be written over");
         fours.carry_save(early, late).store(&mut level.carries[level.waiting % 8].0);
         level.waiting += 1;
         if level.waiting == 8 {

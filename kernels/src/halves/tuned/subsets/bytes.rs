@@ -1,33 +1,27 @@
-//! Tries all [`subsets`] of many choices at once, on vectors that cannot count bits.
+//! Tries all subsets of many choices at once, on vectors that work best on bytes.
 //!
-//! Each choice has a byte. Its targets are spread over *planes* of four, so that one look-up counts
-//! those of a plane. A second turns the budget that a subset leaves into one bit, within a *window*
-//! of eight values, and a [`BitCounter`] adds those up.
+//! Each choice has a byte. Its targets are spread over *planes* of as many as one instruction can
+//! count. A look-up then turns the budget that a subset leaves into one bit, within a *window* of
+//! eight values, and a [`BitCounter`] adds those up.
 
-use super::counter::BitCounter;
-use super::frame::Frame;
+use super::SHELF;
+use super::groups::{self, GROUP_SUBSETS, MAX_SOURCES};
 use super::kind::Kind;
-use super::lanes::{Lanes, MAX_LANES, NIBBLE_SIZES, Vector};
-use super::rows::{Row, SHELF};
-use super::subsets::{self, GROUP_SUBSETS, MAX_SOURCES};
-use super::tally::{Tally, WINDOW};
 use crate::cpu::enter;
+use crate::halves::tuned::frame::Frame;
+use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Vector};
+use crate::halves::tuned::split::Row;
+use crate::halves::tuned::tally::{BitCounter, Tally, WINDOW};
 use seedcount_common::wide::Word;
 use std::sync::LazyLock;
 
-const PLANE: u32 = 4;
-const PLANES: usize = (u64::BITS / PLANE) as usize;
-/// So many planes are unpacked in one pass over the rows.
-const PLANES_IN_COLUMN: usize = (u16::BITS / PLANE) as usize;
+/// A choice has up to 64 targets, and a plane at least four.
+const PLANES: usize = 16;
 /// The words that hold a byte for each choice on a shelf.
 const WORDS: usize = SHELF / size_of::<u64>();
-/// Less than no budget. It stays negative whatever is spent, and so falls in no window.
+/// Less than no budget. Less a subset and seven windows it is at least −131, and so as a byte it
+/// falls in no window.
 const NO_CHOICE: i8 = -1;
-
-/// With this added, the values of the first window index the end of [`ONE_BIT`], and the rest
-/// have the top bit set.
-const TO_WINDOW: i8 = i8::MAX - WINDOW as i8 + 1;
-const ONE_BIT: [u8; 16] = [0, 0, 0, 0, 0, 0, 0, 0, 128, 64, 32, 16, 8, 4, 2, 1];
 
 /// The subsets of one size, four at a time. Each is a word's index in either group's [`Covers`].
 struct Quartets {
@@ -37,7 +31,7 @@ struct Quartets {
 }
 
 static QUARTETS: LazyLock<Vec<Vec<Quartets>>> = LazyLock::new(|| {
-    subsets::tabulate(|mut subsets| {
+    groups::tabulate(|mut subsets| {
         let padding = subsets.len().next_multiple_of(4) - subsets.len();
         subsets.resize(subsets.len() + padding, [0; 2]);
         let index = |part| u8::try_from(part * WORDS).expect("a group has few subsets");
@@ -75,38 +69,50 @@ impl Column {
     }
 }
 
-pub struct Nibbles {
+pub struct Bytes {
     lefts: Column,
     drags: [Column; MAX_SOURCES],
     planes: Box<[[Covers; 2]; PLANES]>,
 }
 
-impl Nibbles {
+impl Bytes {
     pub fn new() -> Self {
         let planes = Box::new([[Covers([0; _]); 2]; PLANES]);
         Self { lefts: Column([0; _]), drags: [Column([0; _]); MAX_SOURCES], planes }
     }
 
-    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices.
-    #[inline(never)]
-    pub fn count<C: Lanes>(
+    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
+    pub fn count<C: Lanes, const SPAN: usize>(
         &mut self,
         cpu: C,
         frame: &Frame,
         kind: Kind,
-        rows: &[Row],
+        rows: &[Row<SPAN>],
         tally: &mut Tally,
     ) {
         assert_eq!(2 * C::COUNT, WORDS, "a shelf fills two vectors");
+        let planes = enter!(cpu, self.unpack(cpu, frame, kind.sources, rows));
+        self.count_in_planes(cpu, kind, rows.len(), planes, tally);
+    }
+
+    #[inline(never)]
+    fn count_in_planes<C: Lanes>(
+        &mut self,
+        cpu: C,
+        kind: Kind,
+        rows: usize,
+        planes: usize,
+        tally: &mut Tally,
+    ) {
         enter!(cpu, {
-            let planes = self.unpack(cpu, frame, kind.sources, rows);
-            let lefts = self.lefts.rows()[..rows.len()].iter();
+            let lefts = self.lefts.rows()[..rows].iter();
             let (least, most) =
                 lefts.fold((i16::MAX, 0), |(least, most), &left| (least.min(left), most.max(left)));
             let lefts = self.lefts.bytes(cpu, 0, u8::BITS);
             for (size, quartets) in QUARTETS[kind.sources].iter().enumerate() {
                 // A subset with a source drags at least one target, and at most all.
-                let (fewest, all) = if size == 0 { (0, 0) } else { (1, planes * PLANE as usize) };
+                let (fewest, all) =
+                    if size == 0 { (0, 0) } else { (1, planes * C::PLANE as usize) };
                 let Some(highest) = (most as usize).checked_sub(size + fewest) else {
                     cov_mark::hit!(subsets_too_large_to_fit);
                     break;
@@ -132,27 +138,34 @@ impl Nibbles {
 
     /// Fills the column of lefts and as many planes as the rows need, and gives that number.
     #[inline(always)]
-    fn unpack<C: Lanes>(&mut self, cpu: C, frame: &Frame, sources: usize, rows: &[Row]) -> usize {
+    fn unpack<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        sources: usize,
+        rows: &[Row<SPAN>],
+    ) -> usize {
         self.lefts.rows()[rows.len()..].fill(NO_CHOICE.into());
         let renumber = cpu.can_extract();
         // The usual case is unrolled for each number of sources.
         macro_rules! unrolled {
             ($($count:literal)*) => {
                 match sources {
-                    $($count if renumber => self.unpack_rows(cpu, frame, $count, rows, 0, true),)*
+                    $($count if SPAN == 1 && renumber => self.unpack_rows(cpu, frame, $count, rows, 0, true),)*
                     _ => self.unpack_rows(cpu, frame, sources, rows, 0, renumber),
                 }
             };
         }
-        let planes = unrolled!(1 2 3 4 5 6 7 8 9).length().div_ceil(PLANE) as usize;
+        let planes = unrolled!(1 2 3 4 5 6 7 8 9).length().div_ceil(C::PLANE) as usize;
         for plane in 0..planes {
-            let within = plane % PLANES_IN_COLUMN;
+            let first_target = plane as u32 * C::PLANE;
+            let within = first_target % u16::BITS;
             if within == 0 && plane > 0 {
                 cov_mark::hit!(targets_past_one_column);
-                self.unpack_rows(cpu, frame, sources, rows, plane as u32 * PLANE, renumber);
+                self.unpack_rows(cpu, frame, sources, rows, first_target, renumber);
             }
-            for (covers, group) in self.planes[plane].iter_mut().zip(subsets::groups(sources)) {
-                covers.fill(cpu, &self.drags[group], within as u32 * PLANE);
+            for (covers, group) in self.planes[plane].iter_mut().zip(groups::groups(sources)) {
+                covers.fill(cpu, &self.drags[group], within);
             }
         }
         planes
@@ -160,12 +173,12 @@ impl Nibbles {
 
     /// Fills the columns, with the targets after those `skipped`. Gives the bits that targets use.
     #[inline(always)]
-    fn unpack_rows<C: Lanes>(
+    fn unpack_rows<C: Lanes, const SPAN: usize>(
         &mut self,
         cpu: C,
         frame: &Frame,
         sources: usize,
-        rows: &[Row],
+        rows: &[Row<SPAN>],
         skipped: u32,
         renumber: bool,
     ) -> u64 {
@@ -173,12 +186,9 @@ impl Nibbles {
         for (index, &(mut row)) in (0..SHELF).zip(rows) {
             self.lefts.rows()[index] = (ceiling - row.spent()) as i16;
             for drags in &mut self.drags[..sources] {
-                let reach = row.take_a_source();
-                let targets =
-                    if renumber { cpu.extract(reach, row.targets) } else { reach & row.targets };
-                drags.rows()[index] = (targets >> skipped) as i16;
+                drags.rows()[index] = (row.take_a_source(cpu, renumber) >> skipped) as i16;
             }
-            used |= if renumber { cpu.extract(row.targets, row.targets) } else { row.targets };
+            used |= row.all_targets(cpu, renumber);
         }
         used
     }
@@ -190,12 +200,16 @@ impl Covers {
     fn fill<C: Lanes>(&mut self, cpu: C, drags: &[Column], lowest: u32) {
         let covers = self.0.as_chunks_mut::<WORDS>().0;
         for (seen, drags) in drags.iter().enumerate() {
-            let drags = drags.bytes(cpu, lowest, PLANE);
-            let (without, with) = covers.split_at_mut(1 << seen);
-            for (without, with) in without.iter().zip(with) {
-                (cpu.load(without) | drags[0]).store(with);
-                (cpu.load(&without[C::COUNT..]) | drags[1]).store(&mut with[C::COUNT..]);
-            }
+            let drags = drags.bytes(cpu, lowest, C::PLANE);
+            groups::double(
+                covers,
+                seen,
+                #[inline(always)]
+                |without, with| {
+                    (cpu.load(without) | drags[0]).store(with);
+                    (cpu.load(&without[C::COUNT..]) | drags[1]).store(&mut with[C::COUNT..]);
+                },
+            );
         }
     }
 }
@@ -218,19 +232,19 @@ fn add_costs<C: Lanes>(
     // The usual case has a loop of its own, which keeps all in registers.
     if later.is_empty() {
         for (index, quartet) in quartets.all.iter().enumerate() {
-            adder.add(first_window(cpu, pay(cpu, planes, quartet, *start(index))));
+            adder.add(first_window::<C>(pay(cpu, planes, quartet, *start(index))));
         }
         return adder.close();
     }
     for (index, quartet) in quartets.all.iter().enumerate() {
         let mut lefts = pay(cpu, planes, quartet, *start(index));
-        adder.add(first_window(cpu, lefts));
+        adder.add(first_window::<C>(lefts));
         for counter in &mut *later {
             for left in &mut lefts {
                 *left = left.sub_bytes(splat_byte(cpu, WINDOW as i8));
             }
             let mut adder = counter.open(cpu);
-            adder.add(first_window(cpu, lefts));
+            adder.add(first_window::<C>(lefts));
             adder.close();
         }
     }
@@ -250,18 +264,17 @@ fn pay<C: Lanes>(
             for (left, side) in lefts.iter_mut().zip([0, C::COUNT]) {
                 let cover = cpu.load(&first.0[usize::from(parts[0]) + side..])
                     | cpu.load(&second.0[usize::from(parts[1]) + side..]);
-                *left = left.sub_bytes(cover.look_up(&NIBBLE_SIZES));
+                *left = left.sub_bytes(cover.count_ones_in_planes());
             }
         }
     }
     lefts
 }
 
-/// One bit for each byte from 0 to 7, the top one for 0, and none for other bytes.
 #[inline(always)]
-fn first_window<C: Lanes>(cpu: C, mut lefts: [C::Vector; 8]) -> [C::Vector; 8] {
+fn first_window<C: Lanes>(mut lefts: [C::Vector; 8]) -> [C::Vector; 8] {
     for left in &mut lefts {
-        *left = left.saturating_add_bytes(splat_byte(cpu, TO_WINDOW)).look_up(&ONE_BIT);
+        *left = left.bit_in_window();
     }
     lefts
 }

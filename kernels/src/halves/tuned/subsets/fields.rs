@@ -1,31 +1,31 @@
-//! Tries all [`subsets`] of many choices at once, on vectors that can count bits.
+//! Tries all subsets of many choices at once, on vectors that can count the bits of a field.
 //!
 //! Each choice has a field of 16, 32 or 64 bits in a vector, with a bit for each of its targets. A
 //! subset's cost becomes the position of one bit in that field, and a [`BitCounter`] adds those up.
 
-use super::counter::BitCounter;
-use super::frame::Frame;
+use super::SHELF;
+use super::groups::{self, GROUP_SUBSETS, MAX_SOURCES};
 use super::kind::{FIELDS, Kind};
-use super::lanes::{Lanes, Line, Vector};
-use super::rows::{Row, SHELF};
-use super::subsets::{self, GROUP_SUBSETS, MAX_SOURCES};
-use super::tally::Tally;
 use crate::cpu::enter;
+use crate::halves::tuned::frame::Frame;
+use crate::halves::tuned::lanes::{Lanes, Line, Vector};
+use crate::halves::tuned::split::Row;
+use crate::halves::tuned::tally::{BitCounter, Tally};
 use std::sync::LazyLock;
 
 /// The second group's subsets start here in the table of covers.
 const SECOND: usize = GROUP_SUBSETS;
-/// The place of a cover with every bit set, whose cost is shifted out of any field.
+/// The entry of a cover with every bit set, whose cost is shifted out of any field.
 const NOTHING: u8 = u8::MAX;
 
-/// Four subsets of one size, each as two places in the table of covers.
+/// Four subsets of one size, each as two entries in the table of covers.
 type Quartet = [[u8; 2]; 4];
 
 /// All subsets, by the number of sources and then by size.
 static QUARTETS: LazyLock<Vec<Vec<Vec<Quartet>>>> = LazyLock::new(|| {
-    subsets::tabulate(|subsets| {
-        let places = |[first, second]: [usize; 2]| [first as u8, (SECOND + second) as u8];
-        let mut pairs: Vec<_> = subsets.into_iter().map(places).collect();
+    groups::tabulate(|subsets| {
+        let entries = |[first, second]: [usize; 2]| [first as u8, (SECOND + second) as u8];
+        let mut pairs: Vec<_> = subsets.into_iter().map(entries).collect();
         pairs.resize(pairs.len().next_multiple_of(4), [NOTHING; 2]);
         pairs.as_chunks().0.to_vec()
     })
@@ -39,6 +39,7 @@ struct Column([u64; SHELF]);
 impl Column {
     #[inline(always)]
     fn set<const FIELD: u32>(&mut self, row: usize, value: u64) {
+        debug_assert!(value.leading_zeros() >= u64::BITS - FIELD, "the field is too narrow");
         match FIELD {
             16 => bytemuck::cast_slice_mut(&mut self.0)[row] = value as u16,
             32 => bytemuck::cast_slice_mut(&mut self.0)[row] = value as u32,
@@ -68,13 +69,13 @@ impl Fields {
         Self { costs: Column([0; SHELF]), drags: [Column([0; SHELF]); MAX_SOURCES], covers }
     }
 
-    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices.
-    pub fn count<C: Lanes>(
+    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
+    pub fn count<C: Lanes, const SPAN: usize>(
         &mut self,
         cpu: C,
         frame: &Frame,
         kind: Kind,
-        rows: &[Row],
+        rows: &[Row<SPAN>],
         tally: &mut Tally,
     ) {
         // A subset drags at least one target, so only these sizes can fit the budget.
@@ -83,15 +84,18 @@ impl Fields {
         match FIELDS[kind.class] {
             16 => {
                 cov_mark::hit!(fields_of_16);
-                self.count_in::<C, 16>(cpu, frame, kind.sources, rows, counters)
+                self.unpack::<C, SPAN, 16>(cpu, frame, kind.sources, rows);
+                self.count_in::<C, 16>(cpu, kind.sources, rows.len(), counters)
             }
             32 => {
                 cov_mark::hit!(fields_of_32);
-                self.count_in::<C, 32>(cpu, frame, kind.sources, rows, counters)
+                self.unpack::<C, SPAN, 32>(cpu, frame, kind.sources, rows);
+                self.count_in::<C, 32>(cpu, kind.sources, rows.len(), counters)
             }
             _ => {
                 cov_mark::hit!(fields_of_64);
-                self.count_in::<C, 64>(cpu, frame, kind.sources, rows, counters)
+                self.unpack::<C, SPAN, 64>(cpu, frame, kind.sources, rows);
+                self.count_in::<C, 64>(cpu, kind.sources, rows.len(), counters)
             }
         }
     }
@@ -101,17 +105,15 @@ impl Fields {
     fn count_in<C: Lanes, const FIELD: u32>(
         &mut self,
         cpu: C,
-        frame: &Frame,
         sources: usize,
-        rows: &[Row],
+        rows: usize,
         counters: &mut [BitCounter],
     ) {
         enter!(cpu, {
-            self.unpack::<C, FIELD>(cpu, frame, sources, rows);
             let one = cpu.splat(u64::MAX / (u64::MAX >> (u64::BITS - FIELD)));
-            let words = rows.len().div_ceil((u64::BITS / FIELD) as usize);
+            let words = rows.div_ceil((u64::BITS / FIELD) as usize);
             for word in (0..words).step_by(2 * C::COUNT) {
-                let [first, second] = subsets::groups(sources);
+                let [first, second] = groups::groups(sources);
                 self.tabulate(cpu, word, first, 0);
                 self.tabulate(cpu, word, second, SECOND);
                 let mut costs = self.costs.two_vectors(cpu, word);
@@ -124,33 +126,33 @@ impl Fields {
         })
     }
 
-    #[inline(always)]
-    fn unpack<C: Lanes, const FIELD: u32>(
+    /// Fills the columns of costs and drags.
+    #[inline(never)]
+    fn unpack<C: Lanes, const SPAN: usize, const FIELD: u32>(
         &mut self,
         cpu: C,
         frame: &Frame,
         sources: usize,
-        rows: &[Row],
+        rows: &[Row<SPAN>],
     ) {
-        // A field with no cost counts for nothing, whatever its drags.
-        if rows.len() < SHELF {
-            self.costs.0.fill(0);
-        }
-        let none_spent = (FIELD - 1).wrapping_sub(frame.ceiling());
-        for (index, &(mut row)) in (0..SHELF).zip(rows) {
-            self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
-            for drags in &mut self.drags[..sources] {
-                let reach = row.take_a_source();
-                let targets = match FIELD {
-                    u64::BITS => reach & row.targets,
-                    _ => cpu.extract(reach, row.targets),
-                };
-                drags.set::<FIELD>(index, targets);
+        enter!(cpu, {
+            // A field with no cost counts for nothing, whatever its drags.
+            if rows.len() < SHELF {
+                self.costs.0.fill(0);
             }
-        }
+            // The top bit stands for the ceiling, so this may be below bit 0.
+            let none_spent = (FIELD - 1).wrapping_sub(frame.ceiling());
+            let renumber = FIELD < u64::BITS || SPAN > 1;
+            for (index, &(mut row)) in (0..SHELF).zip(rows) {
+                self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
+                for drags in &mut self.drags[..sources] {
+                    drags.set::<FIELD>(index, row.take_a_source(cpu, renumber));
+                }
+            }
+        })
     }
 
-    /// Writes the cover of each subset of some sources, from place `at` on.
+    /// Writes the cover of each subset of some sources, from entry `at` on.
     #[inline(always)]
     fn tabulate<C: Lanes>(
         &mut self,
@@ -161,11 +163,15 @@ impl Fields {
     ) {
         for (seen, drags) in self.drags[sources].iter().enumerate() {
             let drags = drags.two_vectors(cpu, word);
-            let (without, with) = self.covers[at..].split_at_mut(1 << seen);
-            for (without, with) in without.iter().zip(with) {
-                (cpu.load(&without[0].0) | drags[0]).store(&mut with[0].0);
-                (cpu.load(&without[1].0) | drags[1]).store(&mut with[1].0);
-            }
+            groups::double(
+                &mut self.covers[at..],
+                seen,
+                #[inline(always)]
+                |without, with| {
+                    (cpu.load(&without[0].0) | drags[0]).store(&mut with[0].0);
+                    (cpu.load(&without[1].0) | drags[1]).store(&mut with[1].0);
+                },
+            );
         }
     }
 

@@ -1,9 +1,11 @@
 //! Tries every subset of a choice's live sources in scalar code, where a vector would not pay.
 
+use super::groups::{self, MAX_SOURCES};
 use super::kind::Kind;
-use super::rows::{Row, TOTALS};
-use super::subsets::MAX_SOURCES;
-use super::tally::Tally;
+use crate::halves::tuned::frame::TOTALS;
+use crate::halves::tuned::lanes::Lanes;
+use crate::halves::tuned::split::Row;
+use crate::halves::tuned::tally::Tally;
 
 const SUBSETS: usize = 1 << MAX_SOURCES;
 
@@ -11,7 +13,7 @@ const SUBSETS: usize = 1 << MAX_SOURCES;
 pub struct Singly {
     /// The targets that it drags.
     covers: Vec<u64>,
-    /// What its own sources add to a [total and gaps](super::rows::total_and_spent).
+    /// What its own sources add to a record: one each to its total and to its gaps.
     steps: Vec<u64>,
     records: Vec<u64>,
 }
@@ -23,12 +25,18 @@ impl Singly {
         Self { covers: vec![0; SUBSETS], steps, records: vec![0; SUBSETS] }
     }
 
+    /// Lemma 8.
     #[inline(always)]
-    pub fn count(&mut self, kind: Kind, mut row: Row, tally: &mut Tally) {
+    pub fn count<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        kind: Kind,
+        mut row: Row<SPAN>,
+        tally: &mut Tally,
+    ) {
         for seen in 0..kind.sources {
-            let drags = row.take_a_source() & row.targets;
-            let (without, with) = self.covers.split_at_mut(1 << seen);
-            without.iter().zip(with).for_each(|(without, with)| *with = without | drags);
+            let drags = row.take_a_source(cpu, false);
+            groups::double(&mut self.covers, seen, |without, with| *with = without | drags);
         }
         // In a loop of their own, the compiler counts bits with whatever vectors it may assume.
         let start = (kind.others * TOTALS) as u64 + u64::from(row.spent());
@@ -36,6 +44,6 @@ impl Singly {
         for (record, (cover, step)) in records.iter_mut().zip(self.covers.iter().zip(&self.steps)) {
             *record = start + step + u64::from(cover.count_ones());
         }
-        tally.add_settled(records);
+        tally.add_records(records);
     }
 }

@@ -1,15 +1,14 @@
 //! What small choices must share to be counted together, and the number of their shelf.
 
-use super::choices::Choices;
-use super::frame::Frame;
-use super::lanes::{Lanes, Mask, Method, Vector};
-use super::rows::TOTALS;
-use super::subsets::MAX_SOURCES;
+use super::groups::MAX_SOURCES;
+use crate::halves::tuned::frame::{Frame, TOTALS};
+use crate::halves::tuned::lanes::{Lanes, Mask, Method, Vector};
+use crate::halves::tuned::weigh::Choices;
 
 /// The bits that a choice may get in a vector. It needs one for each target, and one for each
 /// amount of budget that may be left.
 pub const FIELDS: [u32; 3] = [16, 32, 64];
-/// For nibbles, the class by the number of targets less one: how many planes they fill.
+/// For bytes, the class by the number of targets less one: how many planes of four they fill.
 const BY_TARGETS: [u8; 16] = [0, 0, 0, 0, 4, 4, 4, 4, 8, 8, 8, 8, 12, 12, 12, 12];
 /// What the budget left adds to that. Up to 5 it spares the larger subsets, and from 12 most take
 /// a second window.
@@ -22,7 +21,7 @@ pub const SHELVES: usize = CLASSES * SOURCES * TOTALS;
 
 #[derive(Clone, Copy)]
 pub struct Kind {
-    /// Which of the [`FIELDS`] it needs. For nibbles, it only keeps those of like cost together.
+    /// Which of the [`FIELDS`] it needs. For bytes, it only keeps those of like cost together.
     pub class: usize,
     pub sources: usize,
     /// The total, without the live sources.
@@ -31,29 +30,40 @@ pub struct Kind {
 
 impl Kind {
     pub fn of(shelf: usize) -> Self {
+        debug_assert!(shelf < SHELVES);
         let (rest, others) = (shelf / TOTALS, shelf % TOTALS);
-        Self { class: rest / SOURCES, sources: rest % SOURCES, others }
+        let kind = Self { class: rest / SOURCES, sources: rest % SOURCES, others };
+        debug_assert!((1..=MAX_SOURCES).contains(&kind.sources) && kind.sources + others < TOTALS);
+        kind
     }
 }
 
 /// The shelf of each choice, and the lanes that have none because they must be split first.
 #[inline(always)]
-pub fn shelf<C: Lanes>(cpu: C, frame: &Frame, choices: &Choices<C>) -> (C::Vector, C::Mask) {
+pub fn shelf<C: Lanes, const SPAN: usize>(
+    cpu: C,
+    frame: &Frame,
+    choices: &Choices<C, SPAN>,
+) -> (C::Vector, C::Mask) {
     const { assert!(C::MOST_SOURCES as usize <= MAX_SOURCES) };
-    let (sources, targets) = (choices.sources.count_ones(), choices.targets.count_ones());
+    let (sources, targets) = (choices.sources.size(), choices.targets.size());
     let left = cpu.splat(frame.ceiling().into()) - choices.spent;
     let (class, doublings) = match C::METHOD {
         Method::Fields => {
             let width = field(cpu, targets, left);
             (width, width)
         }
-        Method::Nibbles => (likeness(cpu, sources, targets, left), cpu.splat(0)),
+        Method::Bytes => (likeness(cpu, sources, targets, left), cpu.splat(0)),
         Method::Singly => (cpu.splat(0), cpu.splat(0)),
     };
     // Twice the field makes a subset twice as dear.
-    let too_many = cpu.splat(C::MOST_SOURCES.into()).less_than(sources + doublings);
-    let chained = choices.sources.meets(choices.targets >> cpu.splat(frame.multiplicity.into()));
-    if (chained & !too_many).bits() != 0 {
+    let mut too_many = cpu.splat(C::MOST_SOURCES.into()).less_than(sources + doublings);
+    if SPAN > 1 {
+        too_many = too_many | cpu.splat(u64::BITS.into()).less_than(targets);
+    }
+    // Lemma 8 needs sources of which none drags another.
+    let chained = (choices.sources & choices.targets.down(frame.multiplicity)).is_not_empty();
+    if cfg!(test) && (chained & !too_many).any() {
         cov_mark::hit!(split_for_a_chain);
     }
     let rest = class << cpu.splat(SOURCES.ilog2().into()) | sources;
@@ -73,7 +83,7 @@ fn field<C: Lanes>(cpu: C, targets: C::Vector, left: C::Vector) -> C::Vector {
     width
 }
 
-/// A shelf of nibbles costs as much as its dearest choice, by targets and by budget.
+/// A shelf of bytes costs as much as its dearest choice, by targets and by budget.
 #[inline(always)]
 fn likeness<C: Lanes>(
     cpu: C,

@@ -1,26 +1,25 @@
 //! A partly chosen upper half in each lane.
 
-use super::lanes::{Lanes, Vector};
+use crate::halves::tuned::lanes::{Lanes, Sets, Vector};
 use seedcount_common::wide::Word;
 
-/// A lane holds the places below this, and so can decide the sources below it.
-pub const REACH: u32 = 64;
-
+/// The span takes `SPAN` words.
 #[derive(Clone, Copy)]
-pub struct Choices<C: Lanes> {
-    /// The places of the lower half, moved so that the multiplicity is at the top bit.
-    pub pattern: C::Vector,
+pub struct Choices<C: Lanes, const SPAN: usize> {
+    /// The places of the lower half, moved so that the multiplicity is at the top bit. Moved down
+    /// until that bit lies on a source, it is the places that the source reaches.
+    pub pattern: Sets<C, SPAN>,
     /// Open places, among them all that a source drags.
-    pub targets: C::Vector,
+    pub targets: Sets<C, SPAN>,
     /// The sources that are yet to be decided.
-    pub sources: C::Vector,
+    pub sources: Sets<C, SPAN>,
     /// How many places were made gaps.
     pub spent: C::Vector,
     /// How many places are gaps or still open.
     pub total: C::Vector,
 }
 
-impl<C: Lanes> Choices<C> {
+impl<C: Lanes, const SPAN: usize> Choices<C, SPAN> {
     /// Takes the sources from the lanes that are not selected, which then cost no time.
     #[inline(always)]
     pub fn only(self, mask: C::Mask) -> Self {
@@ -28,15 +27,15 @@ impl<C: Lanes> Choices<C> {
     }
 
     /// Decides the highest source of a weighed choice, which no other source drags. Gives the
-    /// choices in which it is a member and a gap.
+    /// choices in which it is a member and a gap. Lemma 7.
     ///
     /// A source that the gap drags has its targets dragged too, so weighing drops it.
     #[inline(always)]
     pub fn split(self, cpu: C) -> (Self, Self) {
         let (source, above) = self.sources.highest_bit();
-        let (drags, one) = (self.pattern >> above & self.targets, cpu.splat(1));
+        let (drags, one) = (self.pattern.down_each(above) & self.targets, cpu.splat(1));
         let rest = Self { sources: self.sources ^ source, ..self };
-        let spent = self.spent + one + drags.count_ones();
+        let spent = self.spent + one + drags.size();
         (
             Self { total: self.total - one, ..rest },
             Self { targets: self.targets ^ drags, spent, ..rest },
@@ -44,20 +43,24 @@ impl<C: Lanes> Choices<C> {
     }
 }
 
-/// Each source that some lane has, as its bit and the number of positions above that.
+/// Each source of one word that some lane has, as its bit and the number of positions above that.
 #[inline(always)]
-pub fn shared_sources<C: Lanes>(
-    [first, second]: &[Choices<C>; 2],
-) -> impl Iterator<Item = &'static [u64; 2]> + use<C> {
+pub fn shared_sources<C: Lanes, const SPAN: usize>(
+    [first, second]: &[Choices<C, SPAN>; 2],
+    word: usize,
+) -> impl Iterator<Item = &'static [u64; 2]> + use<C, SPAN> {
     // A vector is filled more cheaply from memory than from a register.
-    static SOURCES: [[u64; 2]; REACH as usize] = {
+    static SOURCES: [[u64; 2]; 64] = {
         let (mut sources, mut source) = ([[0; 2]; _], 0);
-        while source < REACH {
-            sources[source as usize] = [1 << source, (REACH - 1 - source) as u64];
+        while source < 64 {
+            sources[source] = [1 << source, 63 - source as u64];
             source += 1;
         }
         sources
     };
-    let shared = (first.sources | second.sources).union();
-    shared.positions().map(|source| &SOURCES[(source % REACH) as usize])
+    let shared = (first.sources.words[word] | second.sources.words[word]).union();
+    shared.positions().map(|source| {
+        debug_assert!(source < 64);
+        &SOURCES[source as usize % 64]
+    })
 }

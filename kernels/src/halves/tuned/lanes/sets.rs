@@ -1,0 +1,223 @@
+//! A set of places in each lane, held in a vector for each of its words.
+
+use super::{Lanes, Vector};
+use crate::halves::tuned::frame::{MAX_WORDS, Places};
+use std::ops::{BitAnd, BitOr, BitXor, Not};
+
+#[derive(Clone, Copy)]
+pub struct Sets<C: Lanes, const WORDS: usize> {
+    cpu: C,
+    pub words: [C::Vector; WORDS],
+}
+
+/// Evaluates `$body` with the constant `$word` from 0 up to below `$words`.
+///
+/// A loop would give the same code, but it would be unrolled anew wherever it is inlined, and that
+/// doubles the time that this crate takes to compile.
+macro_rules! for_each_word {
+    ($words:ident, |$word:ident| $body:expr) => {
+        for_each_word!($words, $word, $body, 0 1 2)
+    };
+    ($words:ident, $word:ident, $body:expr, $($index:literal)*) => {$(
+        if const { $words > $index } {
+            const $word: usize = $index;
+            $body
+        }
+    )*};
+}
+pub(in crate::halves::tuned) use for_each_word;
+const _: () = assert!(MAX_WORDS == 3, "for_each_word lists the words");
+
+/// Makes a set of `$words` words from an expression for each.
+macro_rules! word_by_word {
+    ($cpu:expr, $words:ident, |$word:ident| $value:expr) => {{
+        let mut set = Sets::<C, $words>::empty($cpu);
+        for_each_word!($words, |$word| set.words[$word] = $value);
+        set
+    }};
+}
+
+impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
+    #[inline(always)]
+    pub fn empty(cpu: C) -> Self {
+        Self { cpu, words: [cpu.splat(0); WORDS] }
+    }
+
+    #[inline(always)]
+    pub fn splat(cpu: C, set: Places) -> Self {
+        word_by_word!(cpu, WORDS, |WORD| cpu.splat(set.0[WORD]))
+    }
+
+    /// Takes each word `stride` further on than the one before.
+    #[inline(always)]
+    pub fn load(cpu: C, words: &[u64], stride: usize) -> Self {
+        word_by_word!(cpu, WORDS, |WORD| cpu.load(&words[stride * WORD..]))
+    }
+
+    /// Writes the selected lanes where [`load`](Self::load) reads, and anything after them.
+    #[inline(always)]
+    pub fn store_selected(self, mask: C::Mask, words: &mut [u64], stride: usize) {
+        for_each_word!(WORDS, |WORD| {
+            self.words[WORD].compress(mask).store(&mut words[stride * WORD..])
+        });
+    }
+
+    /// The same set in another width, which may cut it short.
+    #[inline(always)]
+    pub fn resized<const OUT: usize>(self) -> Sets<C, OUT> {
+        let mut set = Sets::empty(self.cpu);
+        for_each_word!(WORDS, |WORD| if const { WORD < OUT } {
+            set.words[WORD] = self.words[WORD];
+        });
+        set
+    }
+
+    /// The set in the selected lanes, and the empty set in the rest.
+    #[inline(always)]
+    pub fn only(self, mask: C::Mask) -> Self {
+        word_by_word!(self.cpu, WORDS, |WORD| self.words[WORD].only(mask))
+    }
+
+    /// Every bit moved up, into a set of any width.
+    #[inline(always)]
+    pub fn up<const OUT: usize>(self, by: u32) -> Sets<C, OUT> {
+        self.moved::<OUT, true, false>(by.into())
+    }
+
+    /// Every bit moved down, into a set of any width.
+    #[inline(always)]
+    pub fn down<const OUT: usize>(self, by: u32) -> Sets<C, OUT> {
+        self.moved::<OUT, false, true>(-i64::from(by))
+    }
+
+    /// Every bit moved up, or down if `by` is negative.
+    #[inline(always)]
+    pub fn shifted<const OUT: usize>(self, by: i64) -> Sets<C, OUT> {
+        self.moved::<OUT, true, true>(by)
+    }
+
+    /// A shift by a negative count gives 0, so no branch picks the direction.
+    #[inline(always)]
+    fn moved<const OUT: usize, const RISE: bool, const FALL: bool>(self, by: i64) -> Sets<C, OUT> {
+        let cpu = self.cpu;
+        word_by_word!(cpu, OUT, |TO| {
+            let mut word = cpu.splat(0);
+            for_each_word!(WORDS, |FROM| {
+                let distance = by.wrapping_add(const { 64 * (FROM as i64 - TO as i64) });
+                if const { RISE && FROM <= TO || FALL && FROM > TO } {
+                    word = word | self.words[FROM] << cpu.splat_shift(distance);
+                }
+                if const { RISE && FROM < TO || FALL && FROM >= TO } {
+                    word = word | self.words[FROM] >> cpu.splat_shift(distance.wrapping_neg());
+                }
+            });
+            word
+        })
+    }
+
+    /// Every bit moved down, in each lane by its own count of at most the width.
+    #[inline(always)]
+    pub fn down_each(self, by: C::Vector) -> Self {
+        word_by_word!(self.cpu, WORDS, |TO| {
+            let mut word = self.words[TO] >> by;
+            for_each_word!(WORDS, |FROM| if const { FROM > TO } {
+                let apart = self.cpu.splat(const { 64 * FROM.abs_diff(TO) as u64 });
+                word = word | self.words[FROM] << (apart - by) | self.words[FROM] >> (by - apart);
+            });
+            word
+        })
+    }
+
+    /// The highest `OUT` words, moved down in each lane by its own count below 64.
+    #[inline(always)]
+    pub fn top_down<const OUT: usize>(self, by: C::Vector) -> Sets<C, OUT> {
+        let skipped = const { WORDS.saturating_sub(OUT) };
+        word_by_word!(self.cpu, OUT, |TO| {
+            let word = self.words[skipped + TO] >> by;
+            if const { TO + 1 < OUT } {
+                word | self.words[skipped + TO + 1] << (self.cpu.splat(64) - by)
+            } else {
+                word
+            }
+        })
+    }
+
+    /// The highest bit of each lane, and the number of positions above it.
+    #[inline(always)]
+    pub fn highest_bit(self) -> (Self, C::Vector) {
+        let zero = self.cpu.splat(0);
+        let (mut bit, mut higher, mut above) = (self, zero, zero);
+        for_each_word!(WORDS, |FROM_TOP| {
+            let word = const { WORDS.saturating_sub(FROM_TOP + 1) };
+            let (in_word, above_in_word) = self.words[word].highest_bit();
+            if const { FROM_TOP == 0 } {
+                (bit.words[word], above) = (in_word, above_in_word);
+            } else {
+                let is_first = higher.equals(zero);
+                bit.words[word] = in_word.only(is_first);
+                above = above + above_in_word.only(is_first);
+            }
+            higher = higher | self.words[word];
+        });
+        (bit, above)
+    }
+
+    #[inline(always)]
+    pub fn is_empty(self) -> C::Mask {
+        self.folded().equals(self.cpu.splat(0))
+    }
+
+    #[inline(always)]
+    pub fn is_not_empty(self) -> C::Mask {
+        self.folded().meets(self.folded())
+    }
+
+    /// The lanes whose set has no bit or one.
+    #[inline(always)]
+    pub fn has_at_most_one(self) -> C::Mask {
+        let (zero, one) = (self.cpu.splat(0), self.cpu.splat(1));
+        if const { WORDS == 1 } {
+            (self.words[0] & (self.words[0] - one)).equals(zero)
+        } else {
+            self.size().less_than(one + one)
+        }
+    }
+
+    #[inline(always)]
+    pub fn size(self) -> C::Vector {
+        let mut size = self.cpu.splat(0);
+        for_each_word!(WORDS, |WORD| size = size + self.words[WORD].count_ones());
+        size
+    }
+
+    /// The union of the words.
+    #[inline(always)]
+    fn folded(self) -> C::Vector {
+        let mut union = self.cpu.splat(0);
+        for_each_word!(WORDS, |WORD| union = union | self.words[WORD]);
+        union
+    }
+}
+
+macro_rules! set_operators {
+    ($($trait:ident $method:ident;)*) => {$(
+        impl<C: Lanes, const WORDS: usize> $trait for Sets<C, WORDS> {
+            type Output = Self;
+
+            #[inline(always)]
+            fn $method(self, other: Self) -> Self {
+                word_by_word!(self.cpu, WORDS, |WORD| self.words[WORD].$method(other.words[WORD]))
+            }
+        }
+    )*};
+}
+set_operators! { BitAnd bitand; BitOr bitor; BitXor bitxor; }
+
+impl<C: Lanes, const WORDS: usize> Not for Sets<C, WORDS> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        word_by_word!(self.cpu, WORDS, |WORD| !self.words[WORD])
+    }
+}

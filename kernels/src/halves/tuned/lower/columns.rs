@@ -1,0 +1,170 @@
+//! The bottom of phase 1, on vectors.
+//!
+//! A search in depth would give each lane its own generator, and so its own shifts and its own
+//! branches. Here the search goes in breadth: a batch of monoids all try the same generator, and those
+//! that can take it are copied to the end of the batch with it adjoined. After the last generator
+//! every row is a lower half.
+
+use crate::cpu::enter;
+use crate::halves::problem::MAX_HALF;
+use crate::halves::tuned::frame::{Frame, MAX_WORDS, Monoid, Places};
+use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets, Vector};
+use seedcount_common::wide::{Bits, Limbs, Word};
+
+/// More monoids than this are not advanced together, so that they stay in the first cache.
+pub const BATCH: usize = 512;
+/// Each generator may double a batch, and leave half of that waiting.
+const CAPACITY: usize = BATCH * (MAX_HALF + 2) + 2 * MAX_LANES;
+/// One for each word of a monoid's three sets.
+const COLUMNS: usize = 3 * MAX_WORDS;
+/// Where the columns of each set start.
+const OFFSETS: usize = 0;
+const LOWER: usize = MAX_WORDS * CAPACITY;
+const UPPER: usize = 2 * MAX_WORDS * CAPACITY;
+/// From a row of the first column to the end of its vector in the last. One bounds check covers it.
+const ACROSS: usize = (COLUMNS - 1) * CAPACITY + MAX_LANES;
+
+/// A stack of monoids, a column for each word.
+pub struct Columns {
+    storage: Vec<u64>,
+    /// Where in the storage a cache line starts.
+    start: usize,
+    pub len: usize,
+}
+
+impl Columns {
+    pub fn new() -> Self {
+        let storage = vec![0u64; COLUMNS * CAPACITY + MAX_LANES];
+        let start = storage.as_ptr().align_offset(align_of::<Line>()).min(MAX_LANES);
+        Self { storage, start, len: 0 }
+    }
+
+    pub fn push(&mut self, monoid: &Monoid) {
+        debug_assert!(self.len < CAPACITY);
+        let sets = [(OFFSETS, monoid.offsets), (LOWER, monoid.lower), (UPPER, monoid.upper)];
+        for (set, words) in sets {
+            for (word, bits) in words.0.into_iter().enumerate() {
+                self.storage[self.start + set + word * CAPACITY + self.len] = bits;
+            }
+        }
+        self.len += 1;
+    }
+
+    pub fn get(&self, frame: &Frame, row: usize) -> Monoid {
+        debug_assert!(row < self.len);
+        // Words past those in use hold what an earlier problem left there.
+        let read = |set: usize, bits: u32| {
+            let stored = |word| self.storage[self.start + set + word * CAPACITY + row];
+            Limbs(std::array::from_fn(stored)) & Places::below(bits)
+        };
+        let Frame { span, half, .. } = *frame;
+        Monoid { offsets: read(OFFSETS, span), lower: read(LOWER, span), upper: read(UPPER, half) }
+    }
+
+    /// The lower places of a vector of monoids.
+    #[inline(always)]
+    pub fn lower<C: Lanes, const SPAN: usize>(&self, cpu: C, row: usize) -> Sets<C, SPAN> {
+        Sets::load(cpu, &self.across(row)[LOWER..], CAPACITY)
+    }
+
+    /// Some words of their upper places, from `first` on.
+    #[inline(always)]
+    pub fn upper<C: Lanes, const N: usize>(&self, cpu: C, row: usize, first: usize) -> Sets<C, N> {
+        Sets::load(cpu, &self.across(row)[UPPER + first * CAPACITY..], CAPACITY)
+    }
+
+    #[inline(always)]
+    fn across(&self, row: usize) -> &[u64] {
+        &self.storage[self.start + row..][..ACROSS]
+    }
+
+    /// For each monoid from row `first` on that can take `generator`, pushes the result. Lemma 4.
+    #[inline(always)]
+    pub fn adjoin<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        first: usize,
+        generator: u32,
+        multiples: &Monoid,
+    ) {
+        macro_rules! with_half {
+            ($words:literal) => {
+                enter!(
+                    cpu,
+                    self.adjoin_in::<C, SPAN, $words>(cpu, frame, first, generator, multiples)
+                )
+            };
+        }
+        match frame.half_words() {
+            1 if const { SPAN == 1 } => with_half!(1),
+            2 if const { SPAN <= 2 } => with_half!(2),
+            _ => with_half!(3),
+        }
+    }
+
+    /// The span takes `SPAN` words, and h takes `HALF`.
+    #[inline(always)]
+    fn adjoin_in<C: Lanes, const SPAN: usize, const HALF: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        first: usize,
+        generator: u32,
+        multiples: &Monoid,
+    ) {
+        let Frame { frobenius, multiplicity, half, span, .. } = *frame;
+        debug_assert!(multiplicity < generator && generator < half);
+        debug_assert!(!frobenius.is_multiple_of(generator), "the sets have no bit for F/2");
+        debug_assert!(2 * self.len - first + MAX_LANES <= CAPACITY, "a column would run over");
+        // Offset a is the number m + a, which as an upper number has this place plus a.
+        let to_upper = i64::from(multiplicity) - i64::from(frame.first_upper());
+        let place = Sets::<C, SPAN>::splat(cpu, Places::bit(half - 1 - generator));
+        let place_of_frobenius = Sets::<C, HALF>::splat(cpu, Places::bit(half - 1));
+        let new_offsets = Sets::<C, SPAN>::splat(cpu, multiples.offsets);
+        let new_lower = Sets::<C, SPAN>::splat(cpu, multiples.lower);
+        let new_upper = Sets::<C, HALF>::splat(cpu, multiples.upper);
+        let (words, end, mut len) = (&mut self.storage[self.start..], self.len, self.len);
+        for row in (first..end).step_by(C::COUNT) {
+            let across = &words[row..][..ACROSS];
+            let mut offsets = Sets::<C, SPAN>::load(cpu, &across[OFFSETS..], CAPACITY);
+            let mut lower = Sets::<C, SPAN>::load(cpu, &across[LOWER..], CAPACITY);
+            let mut upper = Sets::<C, HALF>::load(cpu, &across[UPPER..], CAPACITY);
+            // The generator is no new one if it is a member, and makes F if F less it is.
+            let taken = (lower | upper.resized()) & place;
+            // Shifts by x, 2x, 4x, … add every multiple of x to the positive members.
+            let mut shift = generator;
+            while shift + multiplicity <= frobenius {
+                upper = upper | upper.up(shift) | offsets.shifted(to_upper + i64::from(shift));
+                if shift < span {
+                    cov_mark::hit!(sums_in_the_lower_half);
+                    offsets = offsets | offsets.up(shift);
+                    lower = lower | lower.down(shift);
+                }
+                shift *= 2;
+            }
+            let refused = taken.resized() | upper & place_of_frobenius;
+            let valid = cpu.first(end - row) & refused.is_empty();
+            let across = &mut words[len..][..ACROSS];
+            (offsets | new_offsets).store_selected(valid, &mut across[OFFSETS..], CAPACITY);
+            (lower | new_lower).store_selected(valid, &mut across[LOWER..], CAPACITY);
+            (upper | new_upper).store_selected(valid, &mut across[UPPER..], CAPACITY);
+            len += valid.count();
+        }
+        self.len = len;
+    }
+}
+
+/// For each number below h that may be a generator, its multiples.
+pub fn multiples(frame: &Frame) -> Vec<Option<Monoid>> {
+    let of = |number: u32| {
+        let mut multiples = Bits::ZERO;
+        for multiple in (number..frame.frobenius).step_by(number as usize) {
+            multiples.0[multiple as usize / 64] |= 1 << (multiple % 64);
+        }
+        frame.monoid(multiples)
+    };
+    let can_join =
+        |number: u32| number > frame.multiplicity && !frame.frobenius.is_multiple_of(number);
+    (0..frame.half).map(|number| can_join(number).then(|| of(number))).collect()
+}

@@ -1,0 +1,77 @@
+//! The top of phase 1. It is scalar because its pending branches are units, and so can be handed
+//! back. Small subtrees are pooled and finished on vectors.
+
+use crate::cpu::{Cpu, enter};
+use crate::halves::problem::Problem;
+use crate::halves::sweep::Stop;
+use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
+use seedcount_common::wide::{Bits, Word, adjoin};
+
+/// A pool is finished with no stop in between. These bounds keep that to tens of milliseconds.
+const MAX_SUBTREES: usize = 64;
+const MAX_WORK: u32 = 1 << 22;
+const MAX_CANDIDATES: u32 = 18;
+const MAX_CHOICES: u32 = 33;
+
+/// The tops of small subtrees: for each, the first generator to try and its monoid.
+type Pool = Vec<(u32, Monoid)>;
+
+/// Hands a problem's subtrees to `finish`, which empties each pool, until it is told to stop.
+/// Returns the branches that are left: for each a monoid, and the first number that is not settled.
+#[inline(never)]
+pub fn search<C: Cpu>(
+    cpu: C,
+    frame: &Frame,
+    problem: &Problem,
+    stop: &mut Stop,
+    finish: &mut dyn FnMut(&mut Pool, &mut Stop),
+) -> Vec<(Bits, u32)> {
+    debug_assert!(problem.prefix_end <= frame.half);
+    let mut pending = vec![(problem.monoid, problem.prefix_end)];
+    let (mut pool, mut pool_work) = (Pool::with_capacity(MAX_SUBTREES), 0);
+    enter!(cpu, {
+        while let Some((members, from)) = pending.pop() {
+            let monoid = frame.monoid(members);
+            let choice = frame.choice(&monoid);
+            let candidates = choice.open & Places::below(frame.half - from);
+            let next = frame.half - candidates.length();
+            let Some(work) = work_if_small(frame, &choice, candidates.size()) else {
+                pending.push((members, next + 1));
+                let extended = adjoin(members, next, frame.frobenius);
+                if !extended.has(frame.frobenius) {
+                    pending.push((extended, next + 1));
+                }
+                continue;
+            };
+            if pool.len() == MAX_SUBTREES || pool_work >= MAX_WORK {
+                finish(latest_first(&mut pool), stop);
+                pool_work = 0;
+                if stop.poll() {
+                    return pending.push((members, from));
+                }
+            }
+            pool.push((next, monoid));
+            pool_work += work;
+        }
+        finish(latest_first(&mut pool), stop);
+    });
+    pending
+}
+
+#[inline(never)]
+fn latest_first(pool: &mut Pool) -> &mut Pool {
+    pool.sort_unstable_by_key(|(from, _)| std::cmp::Reverse(*from));
+    pool
+}
+
+/// A guess at the steps in a subtree, or `None` if it must be split first.
+#[inline(always)]
+fn work_if_small(frame: &Frame, choice: &Choice, candidates: u32) -> Option<u32> {
+    if candidates > MAX_CANDIDATES {
+        return None;
+    }
+    // Each candidate or live source multiplies the work by about 2^(2/3).
+    let live = frame.affordable_sources(choice);
+    let is_small = live < frame.heavy && candidates + live <= MAX_CHOICES;
+    (is_small || candidates == 0).then(|| 1 << ((candidates + live).min(MAX_CHOICES) * 2 / 3))
+}
