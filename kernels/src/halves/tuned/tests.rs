@@ -54,9 +54,10 @@ impl Family {
     /// Units with their genus and counts, passing over those that the plain kernel is too slow for.
     fn cases(&self, units: usize) -> Vec<(Unit, u32, Counts)> {
         let mut rng = ChaCha8Rng::seed_from_u64(units as u64);
-        let drawn = std::iter::repeat_with(|| self.draw(&mut rng)).take(20 * units);
+        let (units, polls) = if is_emulated() { (units / 2, 4) } else { (units, 100) };
+        let drawn = std::iter::repeat_with(|| self.draw(&mut rng)).take(100 * units);
         let known =
-            drawn.filter_map(|(unit, genus)| Some((unit, genus, plain(&unit, genus, 100)?)));
+            drawn.filter_map(|(unit, genus)| Some((unit, genus, plain(&unit, genus, polls)?)));
         let cases: Vec<_> = known.take(units).collect();
         assert_eq!(cases.len(), units);
         cases
@@ -93,6 +94,11 @@ macro_rules! on_each_path {
             }
         )*}
     };
+}
+
+/// An emulator of AVX-512 is a hundred times as slow as a CPU, and gets less work.
+fn is_emulated() -> bool {
+    std::env::var_os("SEEDCOUNT_EMULATED").is_some()
 }
 
 fn method(kernel: Kernel) -> Method {

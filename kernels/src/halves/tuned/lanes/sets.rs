@@ -153,11 +153,11 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
             if const { FROM_TOP == 0 } {
                 (bit.words[word], above) = (in_word, above_in_word);
             } else {
+                higher = higher | self.words[word + 1];
                 let is_first = higher.equals(zero);
                 bit.words[word] = in_word.only(is_first);
                 above = above + above_in_word.only(is_first);
             }
-            higher = higher | self.words[word];
         });
         (bit, above)
     }

@@ -8,7 +8,7 @@
 use crate::cpu::enter;
 use crate::halves::problem::MAX_HALF;
 use crate::halves::tuned::frame::{Frame, MAX_WORDS, Monoid, Places};
-use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets, Vector};
+use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets};
 use seedcount_common::wide::{Bits, Limbs, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the first cache.
