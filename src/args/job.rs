@@ -3,7 +3,8 @@
 use super::root::RootArgs;
 use crate::exit::bad_input;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use seedcount_common::wide::{Class, FrobeniusRange, Job, MAX_FROBENIUS, MultiplicityRange};
+use seedcount_common::wide::{Cell, Class, FrobeniusRange, Job, MultiplicityRange};
+use seedcount_common::wide::{MAX_FROBENIUS, Node};
 use seedcount_estimate::{Excess, LowerBounds};
 
 #[derive(clap::Args, Clone, Debug)]
@@ -58,8 +59,13 @@ impl JobArgs {
             .genus
             .or(frobenius.map(FrobeniusRange::last))
             .ok_or_else(|| bad_input("give a GENUS, or a range with --frobenius or --conductor"))?;
-        let job = Job::new(self.root.node()?, genus, frobenius).map_err(bad_input)?;
-        Ok(job.with_multiplicity(self.multiplicity).with_class(self.only))
+        let job =
+            Job::new(self.root.node_beside(self.genus)?, genus, frobenius).map_err(bad_input)?;
+        let job = job.with_multiplicity(self.multiplicity).with_class(self.only);
+        if let Some(reason) = why_it_is_empty(&job) {
+            tracing::warn!("the job holds no semigroup: {reason}");
+        }
+        Ok(job)
     }
 
     fn frobenius_numbers(&self) -> anyhow::Result<Option<FrobeniusRange>> {
@@ -73,6 +79,31 @@ impl JobArgs {
             ))
         })
     }
+}
+
+/// Names two parts of a job that rule each other out, which is seldom what was meant.
+fn why_it_is_empty(job: &Job) -> Option<String> {
+    let (genus, top) = (job.max_genus(), job.root().map_or(Cell::TRIVIAL, Node::cell));
+    let frobenius = job.frobenius().unwrap_or(FrobeniusRange::ALL);
+    let multiplicity = job.multiplicity().unwrap_or(MultiplicityRange::ALL);
+    let (least_f, least_m) = (frobenius.first(), multiplicity.first());
+    // Only below {0, m, →} does the multiplicity still grow.
+    let keeps_multiplicity = top.frobenius >= top.multiplicity;
+    Some(if top.genus > genus {
+        format!("the root has genus {}, and GENUS is {genus}", top.genus)
+    } else if top.frobenius > frobenius.last() {
+        format!("the root has F = {}, and F only grows down the tree", top.frobenius)
+    } else if top.multiplicity > multiplicity.last()
+        || keeps_multiplicity && top.multiplicity < least_m
+    {
+        format!("the root has multiplicity {}", top.multiplicity)
+    } else if job.frobenius().is_some() && least_f >= 2 * genus {
+        format!("F = {least_f} needs a genus of {} or more", least_f / 2 + 1)
+    } else if least_m > genus.min(frobenius.last()) + 1 {
+        format!("multiplicity {least_m} needs a genus and an F of {} or more", least_m - 1)
+    } else {
+        return None;
+    })
 }
 
 pub fn whole_number(text: &str) -> Result<u32, String> {

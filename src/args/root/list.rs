@@ -5,29 +5,29 @@ use std::collections::BTreeSet;
 /// Far more than any semigroup within the limit has gaps or minimal generators.
 const MAX_NUMBERS: u32 = 10_000;
 
-const BRACKETS: [(&str, &str); 9] = [
-    ("[", "]"),
-    ("{", "}"),
-    ("(", ")"),
-    ("<", ">"),
-    ("⟨", "⟩"),
-    ("\u{2329}", "\u{232a}"),
-    ("\u{3008}", "\u{3009}"),
-    ("\\{", "\\}"),
-    ("\\langle", "\\rangle"),
-];
+const BRACKETS: [(char, char); 4] = [('[', ']'), ('{', '}'), ('(', ')'), ('<', '>')];
+
+/// The last is what `inspect` prints.
+const EMPTY_SETS: [&str; 3] = ["∅", "set()", "none"];
 
 /// Longer marks come first, as each is tried in turn.
-const MARKS: [(&str, Token); 8] = [
-    ("...", Token::Ellipsis),
+const MARKS: [(&str, Token); 6] = [
     ("…", Token::Ellipsis),
-    ("\\dots", Token::Ellipsis),
-    ("\\ldots", Token::Ellipsis),
+    ("→", Token::Arrow),
     ("..=", Token::To),
     ("..", Token::To),
     ("-", Token::To),
     ("–", Token::To),
 ];
+
+#[derive(Debug, Default, PartialEq)]
+pub struct List {
+    pub numbers: BTreeSet<u32>,
+    /// Whether every number past the greatest is meant too.
+    pub is_endless: bool,
+    /// How the list was read, where its writer may have meant something else.
+    pub doubts: Vec<String>,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Token {
@@ -36,6 +36,8 @@ enum Token {
     To,
     /// As in `1, 2, …, 9`.
     Ellipsis,
+    /// As in `0, 5, 8, →`.
+    Arrow,
 }
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -45,9 +47,13 @@ pub enum ListError {
     #[error("{0} is too large")]
     TooLarge(String),
     #[error("the list starts with {0} but does not end with {1}")]
-    Unclosed(&'static str, &'static str),
+    Unclosed(char, char),
     #[error("a range needs a number at each end, as in 1..4")]
     OpenRange,
+    #[error("an arrow goes at the end, after the greatest number, as in 0,5,8,→")]
+    MisplacedArrow,
+    #[error("it is not clear which numbers follow {0}: for all of them, write {0},→ or {0},->")]
+    UnclearEnd(u32),
     #[error("the range {0}..{1} runs backwards")]
     Backwards(u32, u32),
     #[error("it is not clear which numbers lie between {0} and {1}: write them out")]
@@ -56,23 +62,49 @@ pub enum ListError {
     TooLong,
 }
 
-pub fn parse(text: &str) -> Result<BTreeSet<u32>, ListError> {
-    use Token::{Ellipsis, Number, To};
-    // GAP breaks long lines with a backslash, even inside a number.
-    let text = text.replace("\\\r\n", "").replace("\\\n", "");
+/// Takes [plain](super::typography::plain) text.
+pub fn parse(text: &str) -> Result<List, ListError> {
+    use Token::{Arrow, Ellipsis, Number, To};
     let text = text.trim_matches(is_separator);
-    let tokens = tokens(without_brackets(text)?)?;
-    let mut numbers = BTreeSet::new();
-    // To GAP and Sage, [1, 3 .. 9] is the odd numbers.
-    if let [Number(first), Number(second), To, Number(last)] = tokens[..]
-        && text.starts_with('[')
-        && first < second
-        && second <= last
-        && (last - first).is_multiple_of(second - first)
-    {
-        return add_range(&mut numbers, first, last, second - first).map(|()| numbers);
+    let mut list = List::default();
+    if EMPTY_SETS.contains(&text) {
+        return Ok(list);
     }
-    let (mut rest, mut previous) = (&tokens[..], None::<u32>);
+    let tokens = tokens(without_brackets(text)?)?;
+    let (finite, endless_from) = match tokens[..] {
+        // To GAP and Sage, [1, 3 .. 9] is the odd numbers.
+        [Number(first), Number(second), To, Number(last)]
+            if text.contains('[') && first < second && second <= last =>
+        {
+            let step = second - first;
+            if text.starts_with('[') && (last - first).is_multiple_of(step) {
+                return add_range(&mut list.numbers, first, last, step).map(|()| list);
+            }
+            list.doubts.extend((step > 1).then(|| {
+                format!(
+                    "[{first},{second}..{last}] was read as {first} and every number from {second} \
+                     to {last}, not as a progression in steps of {step}"
+                )
+            }));
+            (&tokens[..], None)
+        }
+        [.., Number(last), Arrow] => (&tokens[..tokens.len() - 1], Some(last)),
+        [.., Number(last), Ellipsis] => return Err(ListError::UnclearEnd(last)),
+        _ => (&tokens[..], None),
+    };
+    list.numbers = expand(finite)?;
+    list.is_endless = endless_from.is_some();
+    if endless_from.is_some_and(|first| list.numbers.last() != Some(&first)) {
+        return Err(ListError::MisplacedArrow);
+    }
+    Ok(list)
+}
+
+/// The numbers and ranges of a list that has an end.
+fn expand(tokens: &[Token]) -> Result<BTreeSet<u32>, ListError> {
+    use Token::{Arrow, Ellipsis, Number, To};
+    let mut numbers = BTreeSet::new();
+    let (mut rest, mut previous) = (tokens, None::<u32>);
     while !rest.is_empty() {
         let (first, last, length) = match *rest {
             [Number(first), Ellipsis, Number(last), ..]
@@ -82,6 +114,7 @@ pub fn parse(text: &str) -> Result<BTreeSet<u32>, ListError> {
             }
             [Number(first), To | Ellipsis, Number(last), ..] => (first, last, 3),
             [Number(number), ..] => (number, number, 1),
+            [Arrow, ..] => return Err(ListError::MisplacedArrow),
             _ => return Err(ListError::OpenRange),
         };
         add_range(&mut numbers, first, last, 1)?;
@@ -99,14 +132,14 @@ fn add_range(set: &mut BTreeSet<u32>, first: u32, last: u32, step: u32) -> Resul
     Ok(())
 }
 
-fn is_separator(character: char) -> bool {
+pub fn is_separator(character: char) -> bool {
     character.is_whitespace() || matches!(character, ',' | ';')
 }
 
 /// A bracket that is not closed is refused, since the paste may have been cut short.
 fn without_brackets(mut text: &str) -> Result<&str, ListError> {
-    while let Some(&(open, close)) = BRACKETS.iter().find(|(open, _)| text.starts_with(open)) {
-        let inside = text[open.len()..].strip_suffix(close);
+    while let Some(&(open, close)) = BRACKETS.iter().find(|(open, _)| text.starts_with(*open)) {
+        let inside = text[open.len_utf8()..].strip_suffix(close);
         text = inside.ok_or(ListError::Unclosed(open, close))?.trim_matches(is_separator);
     }
     Ok(text)
@@ -142,6 +175,11 @@ fn tokens(text: &str) -> Result<Vec<Token>, ListError> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::args::root::typography::plain;
+
+    fn parse(text: &str) -> Result<BTreeSet<u32>, ListError> {
+        super::parse(&plain(text)).map(|list| list.numbers)
+    }
 
     #[test]
     fn reads_lists_as_people_write_them() {
@@ -179,10 +217,11 @@ mod tests {
         for (text, word) in [("1,-2", "-2"), ("1.5", "1.5"), ("2,x", "x"), ("1,2]", "2]")] {
             assert_eq!(parse(text), Err(ListError::NotANumber(word.into())));
         }
-        for text in ["1..", "..4", "1..3..5", "1,2,…"] {
+        for text in ["1..", "..4", "1..3..5"] {
             assert_eq!(parse(text), Err(ListError::OpenRange), "{text}");
         }
-        assert_eq!(parse("[1,2"), Err(ListError::Unclosed("[", "]")));
+        assert_eq!(parse("[1,2"), Err(ListError::Unclosed('[', ']')));
+        assert_eq!(parse("1,2,…"), Err(ListError::UnclearEnd(2)));
         assert_eq!(parse("4..1"), Err(ListError::Backwards(4, 1)));
         assert_eq!(parse("0..4294967295"), Err(ListError::TooLong));
         assert_eq!(parse("1..10000,10001"), Err(ListError::TooLong));
