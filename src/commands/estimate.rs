@@ -4,7 +4,7 @@ use super::status::Format;
 use crate::args::amounts::{percentage, positive_time};
 use crate::args::job::JobArgs;
 use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
-use seedcount_coordinator::status::{counted, figure, span};
+use seedcount_coordinator::watch::status::{counted, figure, span};
 use seedcount_estimate::Cost;
 use seedcount_kernels::wide::Kernel;
 use serde_json::json;

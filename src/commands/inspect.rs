@@ -5,10 +5,11 @@ pub(super) mod semigroup;
 use crate::args::root::RootArgs;
 use crate::exit::bad_input;
 use seedcount_common::wide::{MAX_FROBENIUS, Node};
-use semigroup::{Semigroup, Summary, digits, joined};
+use semigroup::{Invariants, Semigroup, Summary, digits, joined};
+use std::fmt::Display;
 use std::io::{self, Write};
 
-/// Show one semigroup: its gaps, generators, Apéry set, seeds and children
+/// Show one semigroup: its gaps, generators, invariants, seeds and children
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
@@ -36,6 +37,8 @@ struct Description {
     seed_string: String,
     seed_table: Vec<Vec<u8>>,
     children: Vec<Child>,
+    #[serde(flatten)]
+    invariants: Invariants,
 }
 
 /// A child whose Frobenius number is past the limit has only the number that it lacks.
@@ -72,15 +75,12 @@ impl Description {
             seed_string: digits(table.concat()),
             seed_table: table.iter().map(|row| row.iter().map(|&s| s.into()).collect()).collect(),
             children: removable.map(|&removed| Child::of(semigroup, removed)).collect(),
+            invariants: semigroup.invariants(),
             summary,
         }
     }
 
     fn write_text(&self, out: &mut impl Write) -> io::Result<()> {
-        let list = |numbers: &[u32]| match numbers {
-            [] => "none".to_owned(),
-            _ => joined(numbers, ", "),
-        };
         writeln!(out, "semigroup           {}", self.semigroup)?;
         writeln!(out, "gaps                {}", list(&self.summary.gaps))?;
         writeln!(out, "minimal generators  {}", list(&self.summary.generators))?;
@@ -91,8 +91,27 @@ impl Description {
         writeln!(out, "Apéry set           {}", list(&self.apery_set))?;
         writeln!(out, "G                   {}", self.gap_string)?;
         writeln!(out, "S                   {}", self.seed_string)?;
+        self.write_invariants(out)?;
         self.write_seed_table(out)?;
         self.write_children(out)
+    }
+
+    fn write_invariants(&self, out: &mut impl Write) -> io::Result<()> {
+        let invariants = &self.invariants;
+        let symmetry = match (invariants.symmetric, invariants.pseudo_symmetric) {
+            (true, _) => "symmetric",
+            (_, true) => "pseudo-symmetric",
+            _ => "none",
+        };
+        writeln!(out, "\nembedding dimension {}", invariants.embedding_dimension)?;
+        writeln!(out, "left elements       {}", invariants.left_elements)?;
+        writeln!(out, "depth               {}", invariants.depth)?;
+        writeln!(out, "type                {}", invariants.semigroup_type)?;
+        writeln!(out, "pseudo-Frobenius    {}", list(&invariants.pseudo_frobenius))?;
+        writeln!(out, "symmetry            {symmetry}")?;
+        writeln!(out, "Kunz coordinates    {}", list(&invariants.kunz))?;
+        writeln!(out, "Wilf number         {}", invariants.wilf_number)?;
+        writeln!(out, "Eliahou number      {}", invariants.eliahou_number)
     }
 
     /// A row for each order, and a column for each number from the conductor on.
@@ -124,6 +143,10 @@ impl Description {
         }
         Ok(())
     }
+}
+
+fn list(numbers: &[impl Display]) -> String {
+    if numbers.is_empty() { "none".to_owned() } else { joined(numbers, ", ") }
 }
 
 impl Child {

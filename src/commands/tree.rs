@@ -43,7 +43,8 @@ struct Vertex {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let job = Job::new(args.root.node()?, args.genus, None).map_err(bad_input)?;
+    let job =
+        Job::new(args.root.node_beside(Some(args.genus))?, args.genus, None).map_err(bad_input)?;
     let limit = if let Format::Text = args.format { MAX_IN_TEXT } else { MAX_IN_PICTURE };
     let tree = grow(job, limit)?;
     let out = &mut BufWriter::new(io::stdout().lock());
@@ -60,14 +61,14 @@ fn grow(job: Job, limit: usize) -> anyhow::Result<Vec<Vertex>> {
     if genus < top {
         return Err(bad_input(format!("the root has genus {top}, so GENUS must be {top} or more")));
     }
-    if Semigroup::all_of(job).nth(limit).is_some() {
+    if Semigroup::all_of(job, 0).nth(limit).is_some() {
         return Err(bad_input(format!(
             "the tree to genus {genus} is too large to draw: it has more than {limit} semigroups; \
              take a lower genus or a deeper root, or use `seedcount list`"
         )));
     }
     let (mut tree, mut path) = (Vec::<Vertex>::new(), Vec::<usize>::new());
-    for (index, semigroup) in Semigroup::all_of(job).enumerate() {
+    for (index, semigroup) in Semigroup::all_of(job, 0).enumerate() {
         let level = (semigroup.genus() - top) as usize;
         path.truncate(level);
         if let Some(&parent) = path.last() {

@@ -1,11 +1,12 @@
 //! The format for programs. Counts are strings, since they pass 2⁵³.
 
 use super::sheet::Sheet;
-use seedcount_coordinator::verify::root_gaps;
+use super::wilf::{Find, Verdict};
+use seedcount_verify::root_gaps;
 use serde_json::json;
 use std::io::{self, Write};
 
-/// Written by hand, a row a line, since a full table has up to a million rows.
+/// Written a row a line, since a full table has up to a million rows.
 pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
     let (results, job, provenance) = (sheet.results, &sheet.results.job, &sheet.results.provenance);
     let range =
@@ -26,10 +27,19 @@ pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
         "versions": provenance.versions,
         "cpu_seconds": provenance.cpu_time.as_millis() as f64 / 1000.0,
         "checked_twice": provenance.checked_twice,
+        "confirmed_by_other_code": provenance.by_other_code,
+        "confirmed_by_another_machine": provenance.by_other_machine,
+        "merged_from": provenance.merged_from.iter().map(ToString::to_string).collect::<Vec<_>>(),
     });
     writeln!(out, "{{")?;
+    let counterexamples = sheet.verdict.iter().flat_map(Verdict::counterexamples);
+    let announcements: Vec<String> = counterexamples.map(Find::announcement).collect();
+    if !announcements.is_empty() {
+        writeln!(out, "  \"COUNTEREXAMPLE\": {},", json!(announcements))?;
+    }
     for (name, value) in [
         ("partial", json!(results.partial)),
+        ("unverified", json!(results.unverified)),
         ("job", job),
         ("sequence", json!(sheet.layout.sequence.name())),
         ("provenance", provenance),
@@ -46,5 +56,16 @@ pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
         }
         write!(out, "\"count\":\"{}\"}}", row.count)?;
     }
-    writeln!(out, "\n  ]\n}}")
+    write!(out, "\n  ]")?;
+    if let Some(verdict) = &sheet.verdict {
+        let wilf = json!({
+            "proved": verdict.is_proved(),
+            "statement": verdict.lines(),
+            "found": verdict.finds.len(),
+            "least_wilf_number": verdict.closest().map(|find| find.wilf_number),
+            "counterexamples": verdict.counterexamples().collect::<Vec<_>>(),
+        });
+        write!(out, ",\n  \"wilf\": {wilf}")?;
+    }
+    writeln!(out, "\n}}")
 }

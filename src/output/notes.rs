@@ -1,13 +1,32 @@
 //! The lines that say what a table is and where it came from.
 
 use super::sheet::Sheet;
-use seedcount_coordinator::verify::Sequence;
+use super::wilf::{Find, Verdict};
+use seedcount_verify::Sequence;
 use std::collections::BTreeSet;
 
-/// `verify --against` knows partial sums by the first word.
-pub fn warning(sheet: &Sheet) -> Option<String> {
+/// What nobody may miss, and so comes first.
+pub fn warnings(sheet: &Sheet) -> Vec<String> {
+    let counterexamples = sheet.verdict.iter().flat_map(Verdict::counterexamples);
+    doubts(sheet).into_iter().chain(counterexamples.map(Find::announcement)).collect()
+}
+
+/// Why the table is no result. `verify --against` knows each line by its first word.
+pub fn doubts(sheet: &Sheet) -> Vec<String> {
     let text = "PARTIAL: the run is unfinished, and these sums of the work so far are not results";
-    sheet.results.partial.then(|| text.to_owned())
+    let partial = sheet.results.partial.then(|| text.to_owned());
+    let reason = sheet.results.unverified.as_deref().map(on_one_line);
+    partial.into_iter().chain(reason.map(|reason| format!("UNVERIFIED: {reason}"))).collect()
+}
+
+/// The sum of the rows, unless they are partial sums.
+pub fn total(sheet: &Sheet) -> Option<String> {
+    (!sheet.results.partial).then(|| format!("total: {}", sheet.total()))
+}
+
+/// What the results prove. It comes last.
+pub fn conclusion(sheet: &Sheet) -> Vec<String> {
+    sheet.verdict.as_ref().map_or_else(Vec::new, Verdict::lines)
 }
 
 /// `verify --against` reads the job and the sequence back from these lines.
@@ -23,11 +42,27 @@ pub fn provenance(sheet: &Sheet) -> Vec<String> {
         format!("kernels: {}", list(&provenance.kernels)),
         format!("versions: {}", list(&provenance.versions)),
         format!("CPU time: {:.2} s", provenance.cpu_time.as_secs_f64()),
-        // Rounded down, so that 100% means all.
-        format!("checked twice: {:.1}%", (provenance.checked_twice * 1000.0).floor() / 10.0),
+        format!("checked twice: {}", percentage(provenance.checked_twice)),
+        format!("confirmed by other code: {}", percentage(provenance.by_other_code)),
+        format!("confirmed by another machine: {}", percentage(provenance.by_other_machine)),
     ]);
+    notes.extend(provenance.merged_from.iter().map(|part| format!("merged from: {part}")));
     notes.extend(results.digest().map(|digest| format!("digest: {digest}")));
     notes
+}
+
+/// Rounded down, so that 100% means all.
+fn percentage(share: f64) -> String {
+    format!("{:.1}%", (share * 1000.0).floor() / 10.0)
+}
+
+/// A reason may name a file, whose name must not end a comment or reach the terminal as a code.
+fn on_one_line(text: &str) -> String {
+    let escaped = |sign: char| match sign.is_control() || matches!(sign, '\u{2028}' | '\u{2029}') {
+        true => sign.escape_default().to_string(),
+        false => sign.to_string(),
+    };
+    text.chars().map(escaped).collect()
 }
 
 /// Says where a sequence by Frobenius number stops, if the job counts some semigroups past that.

@@ -1,7 +1,9 @@
 //! The rows that every format prints.
 
+use super::wilf::Verdict;
+use ethnum::U256;
 use seedcount_common::wide::{Cell, Overflow};
-use seedcount_coordinator::verify::{Results, Sequence, printed_frobenius};
+use seedcount_verify::{Results, Sequence, printed_frobenius};
 
 /// Which totals of the table to print.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +30,8 @@ pub struct Sheet<'a> {
     pub results: &'a Results,
     pub layout: Layout,
     pub rows: Vec<Row>,
+    /// Only a search for the Eliahou semigroups has one.
+    pub verdict: Option<Verdict>,
 }
 
 pub struct Row {
@@ -56,25 +60,32 @@ impl<'a> Sheet<'a> {
                 .map(|(index, count)| Row { indices: vec![index.into()], count })
                 .collect()
         };
-        Ok(Self { results, layout, rows })
+        Ok(Self { results, layout, rows, verdict: Verdict::of(results) })
     }
 
-    /// The names of the indices, and then of the count.
-    pub fn headings(&self) -> Vec<&'static str> {
-        let mut headings = self.layout.select(["genus", "frobenius", "multiplicity"]);
-        headings.push(match (self.layout.sequence, self.results.partial) {
-            (Sequence::Irreducible, false) => "irreducible",
-            (Sequence::Irreducible, true) => "partial_irreducible",
-            (_, false) => "count",
-            (_, true) => "partial_count",
-        });
-        headings
+    /// The names of the indices, and then of the count. The last also marks what is no result.
+    pub fn headings(&self) -> Vec<String> {
+        let indices = self.layout.select(["genus", "frobenius", "multiplicity"]);
+        let name =
+            if self.layout.sequence == Sequence::Irreducible { "irreducible" } else { "count" };
+        let mark = match self.results {
+            Results { partial: true, .. } => "partial_",
+            Results { unverified: Some(_), .. } => "unverified_",
+            _ => "",
+        };
+        indices.into_iter().map(str::to_owned).chain([format!("{mark}{name}")]).collect()
+    }
+
+    /// The sum of the rows, which may pass 128 bits though each of them fits.
+    pub fn total(&self) -> U256 {
+        self.rows.iter().map(|row| U256::from(row.count)).sum()
     }
 
     /// n_0, n_1, …, if the table has them.
     pub fn whole_tree_totals(&self) -> Option<Vec<u128>> {
-        let Results { job, counts, partial, .. } = self.results;
-        let applies = job.is_whole_tree() && !partial && self.layout.sequence == Sequence::Genus;
+        let Results { job, counts, partial, unverified, .. } = self.results;
+        let is_result = !partial && unverified.is_none();
+        let applies = job.is_whole_tree() && is_result && self.layout.sequence == Sequence::Genus;
         applies.then(|| counts.by_genus(job.max_genus()).ok())?
     }
 

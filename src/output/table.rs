@@ -8,7 +8,7 @@ const RATIO_HEADINGS: [&str; 2] = ["n_g/n_(g-1)", "(n_(g-1)+n_(g-2))/n_g"];
 
 pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
     let totals = sheet.whole_tree_totals();
-    let mut lines = vec![sheet.headings().into_iter().map(str::to_owned).collect::<Vec<_>>()];
+    let mut lines = vec![sheet.headings()];
     lines.extend(sheet.rows.iter().map(Row::cells));
     if let Some(totals) = totals.as_ref().filter(|_| sheet.is_by_genus()) {
         lines[0].extend(RATIO_HEADINGS.map(str::to_owned));
@@ -16,15 +16,17 @@ pub fn write(out: &mut impl Write, sheet: &Sheet) -> io::Result<()> {
             line.extend(ratios(&totals[..=genus]).iter().map(|ratio| format!("{ratio:.8}")));
         }
     }
-    if let Some(warning) = notes::warning(sheet) {
+    for warning in notes::warnings(sheet) {
         writeln!(out, "{warning}\n")?;
     }
     write_aligned(out, &lines)?;
     writeln!(out)?;
     let inequality = totals.and_then(|totals| fibonacci_inequality(&totals));
-    inequality
+    notes::total(sheet)
         .into_iter()
+        .chain(inequality)
         .chain(notes::provenance(sheet))
+        .chain(notes::conclusion(sheet))
         .try_for_each(|note| writeln!(out, "{note}"))
 }
 

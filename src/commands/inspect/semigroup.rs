@@ -1,6 +1,8 @@
 //! Any semigroup as `inspect`, `list` and `tree` show it: a node, or ℕ, which has none.
 
-use seedcount_common::wide::{Job, Node};
+use crate::output::wilf::in_order;
+use seedcount_common::wide::{Class, FrobeniusRange, Job, Node};
+use seedcount_kernels::wide::semigroups_of;
 use std::fmt::{self, Display};
 
 #[derive(Clone, Copy)]
@@ -16,12 +18,36 @@ pub struct Summary {
     pub generators: Vec<u32>,
 }
 
+/// What else people look a semigroup up for.
+#[derive(serde::Serialize)]
+pub struct Invariants {
+    pub embedding_dimension: u32,
+    pub left_elements: u32,
+    pub depth: u32,
+    #[serde(rename = "type")]
+    pub semigroup_type: u32,
+    pub pseudo_frobenius: Vec<i64>,
+    pub symmetric: bool,
+    pub pseudo_symmetric: bool,
+    pub kunz: Vec<u32>,
+    pub wilf_number: i64,
+    pub eliahou_number: i64,
+}
+
 impl Semigroup {
-    /// The semigroups that a job counts, depth first.
-    pub fn all_of(job: Job) -> impl Iterator<Item = Self> {
-        let nodes = job.units().into_iter().flat_map(move |unit| unit.semigroups(job.max_genus()));
-        let nodes = nodes.filter(move |node| job.class().is_none_or(|class| class.contains(node)));
-        let trivial = (!job.counts_apart().is_empty()).then_some(None);
+    /// The semigroups that a job counts, from `min_genus` on. Those of a class come by rising F, and
+    /// the others depth first.
+    pub fn all_of(job: Job, min_genus: u32) -> impl Iterator<Item = Self> {
+        let genera = min_genus..=job.max_genus();
+        let nodes: Box<dyn Iterator<Item = Node>> = match job.class() {
+            Some(class) => Box::new(search(job, class, min_genus)),
+            None => Box::new(
+                job.units()
+                    .into_iter()
+                    .flat_map(move |unit| unit.semigroups_of_genus(genera.clone())),
+            ),
+        };
+        let trivial = (min_genus == 0 && !job.counts_apart().is_empty()).then_some(None);
         trivial.into_iter().chain(nodes.map(Some)).map(Self)
     }
 
@@ -61,6 +87,44 @@ impl Semigroup {
             generators,
         }
     }
+
+    /// ℕ has the customary values, which come from F = −1.
+    pub fn invariants(&self) -> Invariants {
+        let node = self.0.as_ref();
+        let pseudo_frobenius =
+            |node: &Node| node.pseudo_frobenius().into_iter().map(i64::from).collect();
+        Invariants {
+            embedding_dimension: node.map_or(1, Node::embedding_dimension),
+            left_elements: node.map_or(0, Node::left_elements),
+            depth: node.map_or(0, Node::depth),
+            semigroup_type: node.map_or(1, Node::semigroup_type),
+            pseudo_frobenius: node.map_or(vec![-1], pseudo_frobenius),
+            symmetric: node.is_none_or(Node::is_symmetric),
+            pseudo_symmetric: node.is_some_and(Node::is_pseudo_symmetric),
+            kunz: node.map_or(Vec::new(), Node::kunz_coordinates),
+            wilf_number: node.map_or(0, Node::wilf_number),
+            eliahou_number: node.map_or(0, Node::eliahou_number),
+        }
+    }
+}
+
+/// The job's semigroups by the search for its class, one Frobenius number at a time.
+fn search(job: Job, class: Class, min_genus: u32) -> impl Iterator<Item = Node> {
+    let greatest_genus = move |frobenius| match class {
+        Class::Irreducible | Class::Symmetric | Class::PseudoSymmetric => frobenius / 2 + 1,
+        _ => frobenius,
+    };
+    let units = job.units();
+    let numbers = FrobeniusRange::ALL.numbers().filter(move |&f| greatest_genus(f) >= min_genus);
+    let nodes = numbers.flat_map(move |frobenius| -> Box<dyn Iterator<Item = Node>> {
+        let parts = units.clone().into_iter().filter_map(move |unit| {
+            Some(unit.with_range(unit.range().clip(frobenius, frobenius)?))
+        });
+        let nodes = parts.flat_map(move |part| semigroups_of(class, &part, job.max_genus()));
+        // A rare class is listed just as a run that kept it is.
+        if class.keeps_finds() { Box::new(in_order(nodes).into_iter()) } else { Box::new(nodes) }
+    });
+    nodes.filter(move |node| node.genus() >= min_genus)
 }
 
 impl Display for Semigroup {
