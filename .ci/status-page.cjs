@@ -38,12 +38,16 @@ async function visit(name, viewport, edit, inspect) {
 
 const names = (page) => page.locator("#workers td:first-child").allTextContents();
 
+/** Which of the parts that depend on the job are shown. */
+const visible = (page) => page.locator(":is(#alarm, #finds, #whole, #part):visible").evaluateAll((all) => all.map(({ id }) => id));
+
 test("a live run shows its progress, plots and fleet", () =>
   visit("live", DESK, null, async (page) => {
     assert.match(await page.textContent("#percent"), /^\d+\.\d%$/);
     assert.match(await page.textContent("#left"), / left/);
     assert.match(await page.textContent("#checked"), /%.*aim 20%/);
     assert.equal(await page.textContent("#size"), "2 workers, 2 threads");
+    assert.deepEqual(await visible(page), ["whole"]);
     await page.waitForSelector("#throughput .curve", { state: "attached" });
     await page.waitForSelector("#ratios line.golden", { state: "attached" });
     // n_20 / n_19 = 37396 / 22464
@@ -77,6 +81,32 @@ for (const [device, viewport] of Object.entries({ desk: DESK, phone: PHONE })) {
       await page.fill("#filter", "");
     }));
 }
+
+/** Turns a status into that of a search for Eliahou semigroups. Most of its genera have none. */
+const search = (counterexamples) => (status) => ({
+  ...status,
+  job: "genus=0..319 frobenius=1..319 multiplicity=14..80 only=eliahou",
+  whole_tree: false,
+  final_counts: ["0", "0", "1", "0", "1", "2", "0"],
+  finds: { count: 4, least_wilf_number: counterexamples.length ? -1 : 35, counterexamples },
+});
+
+test("a part of the tree is named in full, and is not passed off as n_g", () =>
+  visit("class", DESK, search([]), async (page) => {
+    assert.match(await page.textContent("#job"), /multiplicity=14\.\.80 only=eliahou/);
+    assert.equal(await page.textContent("#found"), "4 Eliahou semigroups; the least Wilf number is 35");
+    assert.deepEqual(await visible(page), ["finds", "part"]);
+    assert.deepEqual([await page.locator("#ratios .dot").count(), await page.locator(".golden").count()], [1, 0]);
+  }));
+
+test("a planted counterexample heads the page and its tab, even once the run is out of reach", () =>
+  visit("counterexample", PHONE, search(["<14,22,23>_56"]), async (page) => {
+    await page.route("**/status.json", (route) => route.abort());
+    await page.waitForSelector("#state.unreachable");
+    assert.deepEqual(await visible(page), ["alarm", "finds", "part"]);
+    assert.equal(await page.textContent("#alarm"), "COUNTEREXAMPLE to Wilf's conjecture: <14,22,23>_56");
+    assert.match(await page.title(), /^COUNTEREXAMPLE/);
+  }));
 
 test("a run that has only just begun shows what it waits for", () => {
   const unknown = { progress: null, seconds_left: null, cpu_seconds_left: null, last_checkpoint: null };

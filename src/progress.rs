@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use seedcount_coordinator::service::{Address, listen_at};
 use seedcount_coordinator::watch::http::Server;
 use seedcount_coordinator::watch::status::{State, Status, counted, percent, span};
+use std::collections::BTreeSet;
 use std::net::ToSocketAddrs;
 use std::time::{Duration, Instant};
 
@@ -58,8 +59,11 @@ fn serve(address: &str) -> anyhow::Result<Server> {
 impl Display {
     pub fn show(&self) -> impl FnMut(Status) + Send + use<> {
         let (server, started) = (self.server.clone(), Instant::now());
-        let mut next_line = FIRST_LINE;
+        let (mut next_line, mut raised) = (FIRST_LINE, BTreeSet::new());
         move |status| {
+            for alarm in status.alarms().filter(|alarm| raised.insert(alarm.clone())) {
+                tracing::error!("{alarm}");
+            }
             let age = started.elapsed();
             let is_due = match (stderr::has_bar(), status.state) {
                 (true, _) => {
@@ -128,9 +132,12 @@ fn line(status: &Status) -> String {
         Some(age) => format!("checkpoint {} ago", span(age)),
         None => "no checkpoints".into(),
     };
+    // In a log of weeks a single line would scroll away, so every line says it.
+    let alarm = if status.alarms().next().is_some() { "WILF COUNTEREXAMPLE FOUND; " } else { "" };
+    let outlook = outlook(status);
     match status.state {
-        State::Live => format!("{}, {}, {checkpoint}", outlook(status), fleet(status)),
-        _ => format!("{}, {} of CPU time", outlook(status), span(status.cpu_seconds)),
+        State::Live => format!("{alarm}{outlook}, {}, {checkpoint}", fleet(status)),
+        _ => format!("{alarm}{outlook}, {} of CPU time", span(status.cpu_seconds)),
     }
 }
 
@@ -159,6 +166,26 @@ fn checkpoint_age(status: &Status) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use seedcount_coordinator::watch::status::Finds;
+    use std::io::{Read, Seek};
+    use std::sync::Arc;
+
+    #[test]
+    fn a_counterexample_is_logged_once_as_an_error_and_marks_each_line_after() {
+        let mut file = Arc::new(tempfile::tempfile().unwrap());
+        let logs = tracing_subscriber::fmt().with_ansi(false).with_writer(Arc::clone(&file));
+        let finds = Finds { counterexamples: vec!["<14,22,23>_56".into()], ..Finds::default() };
+        let found = Status { finds: Some(finds), ..Status::default() };
+        tracing::subscriber::with_default(logs.finish(), || {
+            [Status::default(), found.clone(), found].map(Display { server: None }.show())
+        });
+        let mut log = String::new();
+        file.rewind().and_then(|()| file.read_to_string(&mut log)).unwrap();
+        let marks = log.lines().map(|line| {
+            (line.contains("ERROR") && line.ends_with(": <14,22,23>_56"), line.contains("FOUND;"))
+        });
+        assert!(marks.eq([(false, false), (true, false), (false, true), (false, true)]), "{log}");
+    }
 
     #[test]
     fn a_week_logs_under_two_hundred_lines_ever_more_rarely() {

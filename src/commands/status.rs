@@ -5,7 +5,7 @@ use crate::logging::takes_control_codes;
 use crate::progress::{fleet, outlook};
 use seedcount_coordinator::store;
 use seedcount_coordinator::watch::status::{
-    State, Status, Worker, figure, percent, printable, span, unix_time,
+    Finds, State, Status, Worker, counted, figure, percent, printable, span, unix_time,
 };
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -84,12 +84,13 @@ fn lines(dir: &Path, status: &Status) -> Vec<String> {
         ("Last checkpoint", ago(status.last_checkpoint, now)),
         ("Final counts", final_counts(status)),
     ];
+    facts.extend(status.finds.as_ref().map(|finds| ("Found", found(finds))));
     if status.state == State::Live {
         facts.push(("Fleet", format!("{}, rate {}", fleet(status), figure(status.rate))));
     }
     facts.extend(status.warnings.iter().map(|warning| ("Warning", warning.clone())));
-    let mut lines: Vec<_> =
-        facts.iter().map(|(label, fact)| format!("{label:<16} {}", printable(fact))).collect();
+    let mut lines: Vec<_> = status.alarms().collect();
+    lines.extend(facts.iter().map(|(label, fact)| format!("{label:<16} {}", printable(fact))));
     if !status.workers.is_empty() {
         lines.push(String::new());
         lines.extend(worker_table(&status.workers, now));
@@ -119,6 +120,11 @@ fn final_counts(status: &Status) -> String {
     format!("up to genus {genus}; {name} {count}")
 }
 
+fn found(finds: &Finds) -> String {
+    let least = finds.least_wilf_number.map(|least| format!("; the least Wilf number is {least}"));
+    counted(finds.count, "Eliahou semigroup") + &least.unwrap_or_default()
+}
+
 fn worker_table(workers: &[Worker], now: f64) -> Vec<String> {
     let name_of =
         |worker: &Worker| printable(if worker.name.is_empty() { &worker.id } else { &worker.name });
@@ -143,4 +149,20 @@ fn worker_table(workers: &[Worker], now: f64) -> Vec<String> {
 
 fn ago(moment: Option<f64>, now: f64) -> String {
     moment.map_or("-".into(), |moment| format!("{} ago", span(now - moment)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_counterexample_comes_before_all_else() {
+        let counterexamples = vec!["<14,22,23>_56".into()];
+        let finds = Some(Finds { count: 2, least_wilf_number: Some(-1), counterexamples });
+        let lines = lines(Path::new("run"), &Status { finds, ..Status::default() });
+        assert_eq!(lines[0], "COUNTEREXAMPLE to Wilf's conjecture: <14,22,23>_56");
+        assert!(
+            lines.last().unwrap().ends_with("2 Eliahou semigroups; the least Wilf number is -1")
+        );
+    }
 }

@@ -26,6 +26,9 @@ impl Page {
         self.add("run_info", "What is counted, and how.", [(identity, 1.0)]);
         let threads = Some(status.fleet_size().1 as f64);
         let final_genus = status.final_counts.len().checked_sub(1).map(|genus| genus as f64);
+        let finds = status.finds.as_ref();
+        let found = finds.map(|finds| finds.count as f64);
+        let counterexamples = finds.map(|finds| finds.counterexamples.len() as f64);
         let plain = [
             ("progress_ratio", "Share of the estimated work that is done.", status.progress),
             ("time_left_seconds", "Wall time to the end.", status.seconds_left),
@@ -35,6 +38,8 @@ impl Page {
             ("last_checkpoint_timestamp_seconds", "Last save.", status.last_checkpoint),
             ("last_update_timestamp_seconds", "When these figures were taken.", status.updated),
             ("final_genus", "The counts up to this genus are final.", final_genus),
+            ("finds", "Eliahou semigroups found.", found),
+            ("wilf_counterexamples", "Finds with a negative Wilf number.", counterexamples),
             ("threads", "Counting threads of the workers in touch.", threads),
         ];
         for (name, help, value) in plain {
@@ -78,6 +83,7 @@ fn labels(pairs: &[(&str, &str)]) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::watch::status::Finds;
 
     #[test]
     fn a_name_cannot_leave_its_label() {
@@ -93,5 +99,14 @@ mod tests {
         let page = of(&Status { progress: Some(0.5), ..Status::default() });
         assert!(page.contains("\nseedcount_progress_ratio 0.5\n"));
         assert!(!page.contains("\nseedcount_time_left_seconds"));
+        assert!(!page.contains("\nseedcount_wilf_counterexamples"));
+    }
+
+    #[test]
+    fn a_counterexample_is_counted() {
+        let finds = Finds { count: 7, counterexamples: vec!["<3,4>_6".into()], ..Finds::default() };
+        let page = of(&Status { finds: Some(finds), ..Status::default() });
+        assert!(page.contains("\nseedcount_finds 7\n"), "{page}");
+        assert!(page.contains("\nseedcount_wilf_counterexamples 1\n"), "{page}");
     }
 }

@@ -1,9 +1,9 @@
 //! The thread that samples the work that is left, on a small allowance of CPU time.
 
 use crate::engine::{Engine, Snapshot};
-use seedcount_common::wide::Unit;
+use seedcount_common::wide::{Algorithm, Job, Unit};
 use seedcount_estimate::{Estimator, thread_cpu_time};
-use seedcount_kernels::wide::Kernel;
+use seedcount_kernels::wide::{Kernel, VectorPath};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -23,6 +23,10 @@ const SMALLEST_ROUND: usize = 16;
 const LARGEST_ROUND: usize = 200;
 /// Smaller probes than the first cost far more than their part of a larger unit.
 const PROBE_SECONDS: (f64, f64) = (0.002, 0.05);
+/// Below this share, checks are too small a part of a run for a wrong guess at their pace to show.
+const NOTABLE_CHECKING: f64 = 0.05;
+/// One round is enough for checks: it only stands in until real ones have ended.
+const CHECKING_ROUND: usize = 48;
 
 pub(super) struct Forecaster {
     asks: SyncSender<Ask>,
@@ -41,6 +45,8 @@ struct Shared {
 pub(super) struct Forecast {
     /// What counting the whole job once is expected to take.
     pub counting_total: Option<f64>,
+    /// The same for the code that checks it, if enough is checked for that to be sampled.
+    pub checking_total: Option<f64>,
     /// What this process has spent on finding that out, the round under way included.
     pub sampling: f64,
 }
@@ -49,6 +55,8 @@ struct Ask {
     pending: Vec<Unit>,
     counted: Duration,
     barred: usize,
+    /// What a worker counts with, once there is one and its checks are worth sampling.
+    checked_path: Option<VectorPath>,
 }
 
 impl Forecaster {
@@ -56,10 +64,8 @@ impl Forecaster {
     pub fn start(engine: &Engine) -> Self {
         let (asks, inbox) = mpsc::sync_channel(1);
         let shared = Arc::<Mutex<Shared>>::default();
-        let (kernel, max_genus) = (Kernel::new(engine.algorithm()), engine.job().max_genus());
-        let blank = Estimator::new(kernel.only(engine.job().class()), max_genus, rand::random());
-        let answers = Arc::clone(&shared);
-        thread::spawn(move || answer(inbox, &blank, &answers));
+        let (job, algorithm, answers) = (engine.job(), engine.algorithm(), Arc::clone(&shared));
+        thread::spawn(move || answer(inbox, &job, algorithm, &answers));
         Self { asks, shared, started: Instant::now() }
     }
 
@@ -73,7 +79,11 @@ impl Forecaster {
             !std::mem::replace(&mut shared.is_busy, true)
         };
         if self.started.elapsed() >= HEAD_START && self.shared.lock().is_ok_and(claim) {
+            let mut paths = snapshot.workers.iter().filter(|it| it.connected).map(|it| &it.path);
+            let is_notable = snapshot.summary.double_check >= NOTABLE_CHECKING;
+            let path = paths.next().filter(|_| is_notable);
             let _ = self.asks.send(Ask {
+                checked_path: path.map(|name| name.parse().unwrap_or(VectorPath::best())),
                 pending: engine.pending().copied().collect(),
                 counted: snapshot.summary.counting_time,
                 barred: snapshot.summary.barred.len(),
@@ -82,9 +92,11 @@ impl Forecaster {
     }
 }
 
-fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
+fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<Shared>) {
+    let kernel = Kernel::new(algorithm).only(job.class());
+    let blank = Estimator::new(kernel, job.max_genus(), rand::random());
     let (mut estimator, mut barred) = (blank.clone(), 0);
-    let mut counted_at_start = None;
+    let (mut counted_at_start, mut checking_total) = (None, None);
     let mut sampling_time = Duration::ZERO;
     for ask in asks {
         // A barred worker's regions are pending again, and the probes in them are gone.
@@ -110,13 +122,31 @@ fn answer(asks: Receiver<Ask>, blank: &Estimator, shared: &Mutex<Shared>) {
             let sampling_seconds = sampling_time.as_secs_f64();
             tracing::trace!(probes = estimator.probes(), sampling_seconds, "sampled what is left");
         }
+        if let Some(path) = ask.checked_path.filter(|_| checking_total.is_none()) {
+            let start = thread_cpu_time();
+            checking_total = Some(cost_of_checking(job, algorithm, path));
+            sampling_time += thread_cpu_time() - start;
+        }
         // With no estimate after a round, nothing but checks was left to sample.
         let counting_total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
-        let forecast = Forecast { counting_total, sampling: sampling_time.as_secs_f64() };
+        let sampling = sampling_time.as_secs_f64();
+        let forecast = Forecast { counting_total, checking_total, sampling };
         let Ok(()) = shared.lock().map(|mut shared| shared.forecast = forecast) else { return };
         thread::sleep((bookkeeping * 200).min(super::LONGEST_PAUSE));
         let _ = shared.lock().map(|mut shared| shared.is_busy = false);
     }
+}
+
+/// The CPU-seconds of computing a whole job again, after workers on `path` have counted it.
+fn cost_of_checking(job: &Job, algorithm: Algorithm, path: VectorPath) -> f64 {
+    let first = Kernel::with_path(algorithm, path).unwrap_or(Kernel::new(algorithm));
+    let second = first.only(job.class()).second_opinion();
+    let size = Duration::from_secs_f64(PROBE_SECONDS.0);
+    Estimator::new(second, job.max_genus(), rand::random()).sample(
+        &job.units(),
+        CHECKING_ROUND,
+        size,
+    )
 }
 
 /// The number and size of the probes that can be afforded, now that this process has seen `counted`.

@@ -3,12 +3,13 @@
 //! The thread that drives the engine only hands over a look now and then. One thread turns each look
 //! into a [`Status`], and another samples the work that is left, so neither can hold up the run.
 
+mod checks;
 mod fleet;
 mod forecast;
 mod tracker;
 
 use crate::engine::{Engine, Snapshot};
-use crate::watch::status::{self, State, Status, final_counts, final_genera, unix_time};
+use crate::watch::status::{self, Finds, State, Status, final_counts, final_genera, unix_time};
 use forecast::{Forecast, Forecaster};
 use seedcount_estimate::thread_cpu_time;
 use seedcount_proto::RunId;
@@ -18,8 +19,6 @@ use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant, SystemTime};
 use tracing::warn;
 use tracker::Tracker;
-
-pub use seedcount_estimate::Cost;
 
 const SHORTEST_PAUSE: Duration = Duration::from_millis(200);
 const LONGEST_PAUSE: Duration = Duration::from_secs(5);
@@ -96,6 +95,7 @@ impl Monitor {
             updated: Some(unix_time(SystemTime::now())),
             last_checkpoint: snapshot.last_checkpoint.map(unix_time),
             final_counts: self.final_counts.clone(),
+            finds: Finds::of(&job, engine.counts()),
             ..Status::of(engine.run_id(), &job, engine.algorithm(), &snapshot.summary)
         };
         Look { status, snapshot, forecast: self.forecaster.latest() }

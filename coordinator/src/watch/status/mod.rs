@@ -2,14 +2,15 @@
 
 mod file;
 mod finality;
+mod finds;
 mod words;
 
 pub(crate) use file::{load, save};
 pub(crate) use finality::{final_counts, final_genera};
+pub use finds::Finds;
 pub use words::{counted, figure, percent, printable, span};
 
 use crate::store::{self, Run, Summary};
-use crate::verify::describe_job;
 use seedcount_common::wide::{Algorithm, Job};
 use seedcount_proto::RunId;
 use serde::{Deserialize, Serialize};
@@ -48,10 +49,14 @@ pub struct Status {
     pub checked_twice: f64,
     /// The share that is to be computed twice.
     pub double_check: f64,
+    /// How often counts were taken back, by a bar, a `revoke` or a repair.
+    pub revocations: u64,
     /// When the run directory was last written, if there is one.
     pub last_checkpoint: Option<f64>,
     /// The counts from genus 0 on that no open work can change, in decimal.
     pub final_counts: Vec<String>,
+    /// What a search for Eliahou semigroups has found so far. Other jobs have none.
+    pub finds: Option<Finds>,
     /// The fleet, with those that need attention first.
     pub workers: Vec<Worker>,
     /// Pairs of a moment and the CPU-seconds used by then, over the whole run.
@@ -145,18 +150,21 @@ impl Status {
         let run = Run::read(dir)?;
         let saved = load(dir, run.id()).unwrap_or_default();
         let genera = final_genera(&run.job(), run.pending().chain(run.under_check()));
+        let current = Self::of(run.id(), &run.job(), run.algorithm(), &run.summary());
+        let holds = !current.has_more_work_than(&saved);
         let mut status = Self {
             updated: saved.updated,
-            progress: saved.progress,
-            seconds_left: saved.seconds_left,
-            cpu_seconds_left: saved.cpu_seconds_left,
+            progress: saved.progress.filter(|_| holds),
+            seconds_left: saved.seconds_left.filter(|_| holds),
+            cpu_seconds_left: saved.cpu_seconds_left.filter(|_| holds),
             rate: saved.rate,
             workers: saved.workers,
             history: saved.history,
             warnings: run.warnings().into(),
             last_checkpoint: run.last_checkpoint().map(unix_time),
             final_counts: final_counts(run.counts(), genera),
-            ..Self::of(run.id(), &run.job(), run.algorithm(), &run.summary())
+            finds: Finds::of(&run.job(), run.counts()),
+            ..current
         };
         if run.is_finished() {
             status.end(State::Finished);
@@ -171,14 +179,22 @@ impl Status {
         Self {
             run: name_of(run),
             state: State::Live,
-            job: describe_job(job),
+            job: job.to_string(),
             whole_tree: job.is_whole_tree(),
             algorithm: algorithm.to_string(),
             cpu_seconds: summary.cpu_time.as_secs_f64(),
             checked_twice: summary.checked_twice,
             double_check: summary.double_check,
+            revocations: summary.barred.len() as u64,
             ..Self::default()
         }
+    }
+
+    /// Whether work was added since an `earlier` status, whose progress is then too high.
+    pub(crate) fn has_more_work_than(&self, earlier: &Self) -> bool {
+        earlier.state == State::Finished
+            || self.revocations != earlier.revocations
+            || self.double_check > earlier.double_check
     }
 
     /// Drops all that only a live run has.
@@ -189,6 +205,12 @@ impl Status {
             self.progress = Some(1.0);
             (self.seconds_left, self.cpu_seconds_left) = (Some(0.0), Some(0.0));
         }
+    }
+
+    /// One sentence for each counterexample to Wilf's conjecture, for every view to put first.
+    pub fn alarms(&self) -> impl Iterator<Item = String> {
+        let counterexamples = self.finds.iter().flat_map(|finds| &finds.counterexamples);
+        counterexamples.map(|it| format!("COUNTEREXAMPLE to Wilf's conjecture: {it}"))
     }
 
     /// How many workers are in touch, and how many threads they have.

@@ -16,9 +16,17 @@ import { clock, counted, figure, percent, span } from "./words.js";
  */
 
 /**
+ * @typedef {object} Finds
+ * @property {number} count
+ * @property {?number} least_wilf_number
+ * @property {string[]} counterexamples
+ */
+
+/**
  * @typedef {object} Status
  * @property {string} state
  * @property {string} job
+ * @property {boolean} whole_tree
  * @property {string} algorithm
  * @property {number} updated
  * @property {?number} progress
@@ -30,6 +38,7 @@ import { clock, counted, figure, percent, span } from "./words.js";
  * @property {number} double_check
  * @property {?number} last_checkpoint
  * @property {string[]} final_counts
+ * @property {?Finds} finds
  * @property {Member[]} workers
  * @property {[number, number][]} history
  */
@@ -67,7 +76,7 @@ function showSummary(status) {
   const threads = present.reduce((sum, worker) => sum + worker.threads, 0);
   const toGo = status.cpu_seconds_left ? `, ${span(status.cpu_seconds_left)} to go` : "";
   const saved = status.last_checkpoint;
-  document.title = `${done} · seedcount`;
+  document.title = `${status.finds?.counterexamples.length ? "COUNTEREXAMPLE" : done} · seedcount`;
   byId("progress").setAttribute("value", String(status.progress ?? 0));
   put("job", `${status.job} by ${status.algorithm}`);
   put("percent", done);
@@ -79,10 +88,22 @@ function showSummary(status) {
 }
 
 /** @type {(status: Status) => void} */
-function showPlots({ history, rate, final_counts: counts }) {
+function showFinds({ finds }) {
+  byId("finds").hidden = !finds;
+  byId("alarm").hidden = !finds?.counterexamples.length;
+  if (!finds) return;
+  const least = finds.least_wilf_number === null ? "" : `; the least Wilf number is ${finds.least_wilf_number}`;
+  put("found", counted(finds.count, "Eliahou semigroup") + least);
+  put("alarm", `COUNTEREXAMPLE to Wilf's conjecture: ${finds.counterexamples.join(" and ")}`);
+}
+
+/** @type {(status: Status) => void} */
+function showPlots({ history, rate, final_counts: counts, whole_tree: isWhole }) {
   drawThroughput(byId("throughput"), history);
   put("rate", `CPU-seconds delivered each second: ${figure(rate)} now`);
-  drawRatios(byId("ratios"), counts);
+  byId("whole").hidden = !isWhole;
+  byId("part").hidden = isWhole;
+  drawRatios(byId("ratios"), counts, isWhole);
   const genus = counts.length - 1;
   put("final", genus < 0 ? "No count is final yet" : `Final up to genus ${genus}, whose count is ${counts[genus]}`);
 }
@@ -124,6 +145,7 @@ function showHealth(state, trouble) {
 function show() {
   if (!latest) return;
   showSummary(latest);
+  showFinds(latest);
   showPlots(latest);
   showWorkers(latest);
 }

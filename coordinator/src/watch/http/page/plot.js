@@ -95,23 +95,26 @@ export function drawThroughput(svg, history) {
 /**
  * @param {Element} svg
  * @param {string[]} counts from genus 0 on
+ * @param {boolean} isWhole whether they are the n_g, whose ratios tend to the golden one
  */
-export function drawRatios(svg, counts) {
+export function drawRatios(svg, counts, isWhole) {
   svg.replaceChildren();
   const all = counts.map((count, genus) => /** @type {Pair} */ ([genus, Number(count) / Number(counts[genus - 1])]));
   const defined = all.filter(([, ratio]) => ratio > 0 && Number.isFinite(ratio));
   // The first ratios jump about, and would flatten the rest.
   const ratios = defined.slice(defined.length > 30 ? 9 : 0);
   if (ratios.length === 0) return;
-  const values = [GOLDEN_RATIO, ...ratios.map((point) => point[1])];
+  const values = ratios.map((point) => point[1]).concat(isWhole ? [GOLDEN_RATIO] : []);
   const [low, high] = [Math.min(...values), Math.max(...values)];
   const room = 0.15 * (high - low) + 0.01;
   /** @type {Pair} */
   const genera = [ratios[0][0], Math.max(ratios[ratios.length - 1][0], ratios[0][0] + 5)];
   const plot = new Plot(svg, genera, [low - room, high + room]);
   for (const genus of ticks(genera)) plot.label(genus, String(genus));
-  plot.level(GOLDEN_RATIO, "golden");
-  plot.add("text", { x: MARGIN.left + 6, y: plot.y(GOLDEN_RATIO) - 6, class: "golden" }, "φ = 1.618…");
+  if (isWhole) {
+    plot.level(GOLDEN_RATIO, "golden");
+    plot.add("text", { x: MARGIN.left + 6, y: plot.y(GOLDEN_RATIO) - 6, class: "golden" }, "φ = 1.618…");
+  }
   plot.curve(ratios);
   for (const [genus, ratio] of ratios) {
     const dot = plot.add("circle", { cx: plot.x(genus), cy: plot.y(ratio), r: 2.5, class: "dot" });

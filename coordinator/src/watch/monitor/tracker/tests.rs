@@ -1,5 +1,6 @@
 use super::*;
 use crate::engine::{Snapshot, WorkerStatus};
+use crate::store::Summary;
 use crate::watch::monitor::Forecast;
 use crate::watch::status::WorkerState;
 use seedcount_proto::WorkerId;
@@ -37,10 +38,11 @@ fn look(now: f64, summary: Summary, workers: Vec<WorkerStatus>, total: Option<f6
         state: State::Live,
         updated: Some(now),
         cpu_seconds: summary.cpu_time.as_secs_f64(),
+        double_check: summary.double_check,
         ..Status::default()
     };
     let snapshot = Snapshot { summary, workers, finished: false, last_checkpoint: None };
-    Look { status, snapshot, forecast: Forecast { counting_total: total, sampling: 0.0 } }
+    Look { status, snapshot, forecast: Forecast { counting_total: total, ..Forecast::default() } }
 }
 
 #[test]
@@ -86,6 +88,41 @@ fn checks_are_part_of_the_work_at_the_pace_that_they_have_shown() {
     };
     let status = Tracker::default().update(look(1.0, summary, vec![], Some(1000.0)));
     assert_eq!(status.cpu_seconds_left.map(f64::round), Some(500.0 + 3.0 * 600.0));
+}
+
+/// All of 100 s is counted and awaits its check, on which `checking` has been spent.
+fn only_checks_left(checking: f64, checking_total: Option<f64>) -> Look {
+    let (cpu_time, unchecked_time) = (seconds(100.0 + checking), seconds(100.0));
+    let summary = Summary { cpu_time, unchecked_time, double_check: 1.0, ..counted(100.0) };
+    let mut look = look(1.0 + checking, summary, vec![worker(1, 100.0)], Some(100.0));
+    look.forecast.checking_total = checking_total;
+    look
+}
+
+#[test]
+fn checks_go_at_the_sampled_pace_until_one_has_ended() {
+    let status = Tracker::default().update(only_checks_left(200.0, Some(500.0)));
+    assert_eq!((status.progress, status.seconds_left), (Some(0.5), Some(150.0)));
+}
+
+#[test]
+fn checks_that_overrun_do_not_hold_the_run_at_nearly_all() {
+    let status = Tracker::default().update(only_checks_left(380.0, None));
+    assert_eq!((status.progress, status.seconds_left), (Some(0.96), Some(10.0)));
+}
+
+#[test]
+fn progress_goes_back_only_when_work_is_added() {
+    let same = Status { progress: Some(0.9), double_check: 1.0, ..Status::default() };
+    for (saved, progress) in [
+        (same.clone(), 0.9),
+        (Status { state: State::Finished, progress: Some(1.0), ..same.clone() }, 0.25),
+        (Status { double_check: 0.01, ..same.clone() }, 0.25),
+        (Status { revocations: 1, ..same }, 0.25),
+    ] {
+        let status = Tracker::resume(Some(saved)).update(only_checks_left(0.0, Some(300.0)));
+        assert_eq!(status.progress, Some(progress));
+    }
 }
 
 #[test]
