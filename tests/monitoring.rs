@@ -130,6 +130,18 @@ fn no_view_shows_the_token_or_obeys_a_name() {
 }
 
 #[test]
+fn a_port_after_a_colon_serves_the_page_over_both_ip_versions() {
+    let dir = tempdir().unwrap();
+    let mut coordinator = start_in(&dir, "coordinator 30 --dir run --listen 127.0.0.1:0 --http :0");
+    let address = page_address(&mut coordinator);
+    let port = address.rsplit_once(':').unwrap().1;
+    let has_ipv6 = TcpListener::bind("[::1]:0").is_ok();
+    for host in ["127.0.0.1"].into_iter().chain(has_ipv6.then_some("[::1]")) {
+        assert!(ask(&format!("{host}:{port}"), "GET /healthz").starts_with("HTTP/1.1 200"));
+    }
+}
+
+#[test]
 fn an_unusable_page_address_is_refused_before_the_run_is_made() {
     let dir = tempdir().unwrap();
     run_in(&dir, "count 20 --dir run --http 99999").failure(2, "PORT or HOST:PORT");
@@ -168,7 +180,7 @@ fn estimate_reaches_the_limit_and_divides_by_the_cores() {
 
     let text = run("estimate 20 --cores 8 --double-check 50").success();
     assert!(text.contains("50% again by") && text.contains("on 8 cores"), "{text}");
-    run("estimate 129").failure(2, "past the limit");
+    run("estimate 193").failure(2, "past the limit");
     run("estimate 50 --cores 0").failure(2, "--cores");
 }
 

@@ -3,8 +3,9 @@
 use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 use std::sync::LazyLock;
 
-/// Besides the store's: the status file, the join file, and listeners that may not exist yet.
-const KEPT_BACK: u64 = 24 + 8;
+/// The store holds a dozen at once. The rest are for the status file, the join file, and listeners
+/// that may not exist yet.
+const KEPT_BACK: u64 = 24;
 
 /// macOS refuses its hard limit, which is infinite, and may refuse more than `OPEN_MAX`.
 const FALLBACK_LIMITS: [u64; 2] = [1 << 20, 10_240];
@@ -67,6 +68,6 @@ mod tests {
             let Budget { workers, callers, watchers, .. } = Budget::of(limit, 12);
             assert!((workers + callers + 2 * watchers) as u64 + 12 + KEPT_BACK <= limit, "{limit}");
         }
-        assert_eq!([20, 64, 1024].map(|limit| Budget::of(limit, 12).workers), [1, 14, 951]);
+        assert_eq!([20, 64, 1024].map(|limit| Budget::of(limit, 12).workers), [1, 22, 959]);
     }
 }

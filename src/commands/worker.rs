@@ -52,7 +52,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let signals = Signals::listen(&runtime, "Stopped at once. Others will redo its work.".into())?;
     let machine = args.host.machine();
     let name = args.name.unwrap_or_else(|| default_name(&machine));
-    info!(%name, host = machine.host, %path, threads, "starting a worker");
+    info!(%name, host = machine.host, machine = %machine.id, %path, threads, "starting a worker");
     let mut worker = Worker::new(Settings { name, machine, threads, path })?;
     worker.test(Algorithm::default())?;
     let link = Link { join: args.join, give_up_after: args.give_up_after, is_finished };

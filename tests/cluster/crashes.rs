@@ -1,9 +1,10 @@
 //! Processes that come late, die or freeze.
 
 use crate::rig::{ENDLESS, QUICK, Rig, SLOW};
-use crate::support::eventually;
 use rustix::process::Signal;
+use seedcount_proto::Join;
 use std::fs;
+use std::net::TcpListener;
 
 #[test]
 fn workers_may_start_before_their_coordinator_or_after_the_end() {
@@ -77,14 +78,57 @@ fn a_worker_outlives_a_killed_coordinator_and_finds_it_at_another_address() {
     worker.wait_for_nth(3, "reported");
     first.stop(Signal::KILL);
     worker.wait_for("lost the coordinator");
-    // With no earlier join file to go by, the next coordinator picks another port.
-    fs::remove_file(rig.path("run/join.toml")).unwrap();
-    let second = rig.coordinator_on("localhost:0", "--advertise localhost");
+    // The next coordinator would rather have the same port.
+    let squatter = TcpListener::bind(&before.addresses[0]).unwrap();
+    let second = rig.coordinator("");
+    drop(squatter);
     let after = rig.join();
     assert_ne!(before.addresses, after.addresses);
     assert_eq!((before.token, before.certificate), (after.token, after.certificate));
     SLOW.check(second.wait());
     worker.wait().success();
+}
+
+#[test]
+fn a_stranger_on_the_port_of_an_absent_coordinator_ends_no_worker() {
+    let (rig, other) = (Rig::new(), Rig::new());
+    let first = rig.coordinator(ENDLESS);
+    let address = rig.join().addresses.remove(0);
+    let mut veteran = rig.worker("");
+    veteran.wait_for("leased");
+    first.stop(Signal::KILL);
+    let stranger = other.coordinator_on(&address, ENDLESS);
+    veteran.wait_for("wrong certificate");
+
+    // A worker that has yet to meet its coordinator waits too, while it has another address to try.
+    let spare = TcpListener::bind("127.0.0.1:0").unwrap();
+    let addresses = vec![address.clone(), spare.local_addr().unwrap().to_string()];
+    fs::write(rig.path("copy.toml"), Join { addresses, ..rig.join() }.to_toml()).unwrap();
+    std::thread::spawn(move || spare.incoming().for_each(drop));
+    let mut newcomer = rig.start("worker --join copy.toml --threads 1");
+    newcomer.wait_for("wrong certificate");
+
+    stranger.stop(Signal::KILL);
+    let _second = rig.coordinator_on(&address, "");
+    veteran.wait_for_nth(2, "connected to the coordinator");
+    newcomer.wait_for("connected to the coordinator");
+}
+
+#[test]
+fn a_join_file_that_wrongly_says_finished_sends_no_worker_home() {
+    let rig = Rig::new();
+    let first = rig.coordinator(QUICK.0);
+    let stale = Join { finished: true, ..rig.join() };
+    first.stop(Signal::KILL);
+    fs::write(rig.path("run/join.toml"), stale.to_toml()).unwrap();
+    rig.worker("--give-up-after 200ms").wait().failure(1, "gave up");
+
+    // A copy has no run beside it to ask, but there is a coordinator.
+    let second = rig.coordinator("");
+    assert!(!rig.join().finished);
+    let log = rig.work_with(&Join { finished: true, ..rig.join() }).stderr;
+    assert!(log.contains("connected to the coordinator"), "{log}");
+    QUICK.check(second.wait());
 }
 
 #[test]
@@ -98,7 +142,9 @@ fn work_done_while_the_coordinator_was_down_is_handed_in() {
     first.stop(Signal::KILL);
     worker.wait_for("lost the coordinator");
     let leased_before: Vec<_> = worker.log().lines().filter_map(lease_id).collect();
+    let before = rig.join().addresses;
     let mut second = rig.coordinator("");
+    assert_eq!(rig.join().addresses, before);
     second.wait_for("survivor");
     second.stop(Signal::TERM);
     let run = seedcount_coordinator::store::Run::read(&rig.path("run")).unwrap();
@@ -125,17 +171,13 @@ fn a_worker_drops_the_leases_of_a_run_that_was_replaced() {
 #[test]
 fn count_and_coordinator_resume_each_other_after_kills() {
     let rig = Rig::new();
-    let mut saved = 0;
-    let mut await_progress = || {
-        let more = || Some(rig.saved_reports()).filter(|&reports| reports > saved + 2);
-        saved = eventually("more saved reports", more);
-    };
     let count = rig.count(&format!("{} --threads 1", SLOW.0));
-    await_progress();
+    rig.await_more_reports_than(2);
     count.stop(Signal::KILL);
     let coordinator = rig.coordinator("--time-box 20ms --silence-limit 1s");
+    let saved = rig.saved_reports();
     let worker = rig.worker("");
-    await_progress();
+    rig.await_more_reports_than(saved + 2);
     coordinator.stop(Signal::KILL);
     worker.stop(Signal::KILL);
     let log = SLOW.check(rig.count("--threads 3").wait());

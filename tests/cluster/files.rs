@@ -95,9 +95,81 @@ fn damaged_credentials_and_join_files_are_kept_and_replaced() {
             let coordinator = rig.coordinator("");
             rig.worker("").wait().success();
             let log = QUICK.check(coordinator.wait());
-            assert!(is_kept(&rig, &bytes), "{name} {how} is gone:\n{log}");
             assert!(log.contains(&format!("{name}\" was damaged")), "{name} {how}:\n{log}");
+            let kept = fs::read(rig.path(&format!("run/{name}.damaged"))).unwrap();
+            let struck_out = |(kept, byte): (&u8, &u8)| kept == byte || *kept == b'x';
+            assert!(kept.len() == bytes.len() && kept.iter().zip(&bytes).all(struck_out));
+            assert_eq!(token_holders(&rig), ["credentials.toml", "join.toml"], "{name} {how}");
         }
+    }
+}
+
+/// The files that have a quarter or more of the run's token.
+fn token_holders(rig: &Rig) -> Vec<String> {
+    let token = rig.join().token.header().replace("Bearer ", "");
+    let holds = |file: &PathBuf| {
+        let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
+        (0..=48).any(|start| text.contains(&token[start..start + 16]))
+    };
+    let name = |file: PathBuf| file.file_name().unwrap().to_string_lossy().into_owned();
+    let mut names: Vec<_> = files(rig).into_iter().filter(holds).map(name).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn the_token_is_struck_out_of_a_join_file_that_the_first_release_set_aside() {
+    let rig = unfinished_run();
+    let headless = rig.join().to_toml().split_off(9);
+    fs::write(rig.path("run/join.toml.damaged-1"), headless).unwrap();
+    assert_eq!(token_holders(&rig).len(), 3);
+    let _coordinator = rig.coordinator("");
+    assert_eq!(token_holders(&rig), ["credentials.toml", "join.toml"]);
+}
+
+/// It has a long run of hex digits, as a token does.
+const USERS_TEXT: &str = "{\"commit\": \"0123456789abcdef0123\"}\n";
+
+#[test]
+fn no_file_of_the_users_is_written_over() {
+    let count = "count 5 --dir .";
+    let coordinator = "coordinator 0 --dir . --listen 127.0.0.1:0 --linger 10ms";
+    let credentials = "credentials . --advertise 127.0.0.1:1";
+    for (name, arguments, code) in [
+        ("status.json", count, 0),
+        ("join.toml", count, 0),
+        ("credentials.toml", count, 0),
+        ("owner", count, 2),
+        ("status.json", coordinator, 0),
+        ("join.toml", coordinator, 2),
+        ("join.toml.tmp", coordinator, 0),
+        ("join.toml.damaged", coordinator, 0),
+        ("credentials.toml", coordinator, 2),
+        ("join.toml", credentials, 2),
+        ("credentials.toml", credentials, 2),
+    ] {
+        let rig = Rig::new();
+        fs::write(rig.path(name), USERS_TEXT).unwrap();
+        let output = rig.run(arguments);
+        assert_eq!(output.code, code, "{name}, {arguments}: {}", output.stderr);
+        assert!(code == 0 || output.stderr.contains(&format!("{name}\" is in the way")));
+        assert_eq!(fs::read_to_string(rig.path(name)).unwrap(), USERS_TEXT, "{arguments}");
+    }
+}
+
+#[test]
+fn a_run_keeps_its_status_beside_the_users_and_sets_a_join_file_aside_unchanged() {
+    let rig = Rig::new();
+    fs::create_dir(rig.path("run")).unwrap();
+    fs::write(rig.path("run/status.json"), USERS_TEXT).unwrap();
+    let mut count = rig.count(ENDLESS);
+    count.wait_for("counting a lease");
+    count.stop(Signal::TERM);
+    assert!(rig.status()["updated"].is_f64());
+    fs::write(rig.path("run/join.toml"), USERS_TEXT).unwrap();
+    rig.coordinator("").stop(Signal::TERM);
+    for name in ["run/status.json", "run/join.toml.damaged"] {
+        assert_eq!(fs::read_to_string(rig.path(name)).unwrap(), USERS_TEXT);
     }
 }
 
@@ -105,10 +177,9 @@ fn damaged_credentials_and_join_files_are_kept_and_replaced() {
 fn a_disk_that_fills_up_gives_an_error_and_leaves_a_run_that_resumes() {
     // A limit on the size of files fails writes part-way, as a full disk does, and needs no root.
     let rig = Rig::new();
-    let script = format!("ulimit -f 8 && exec \"$0\" count {} --dir run", QUICK.0);
-    let mut limited = Command::new("sh");
-    limited.args(["-c", &script, BINARY]).current_dir(rig.path("."));
-    Process::spawn(&mut limited).wait().failure(1, "cannot write \"run/");
+    rig.start_after("ulimit -f 8", &format!("count {} --dir run", QUICK.0))
+        .wait()
+        .failure(1, "cannot write \"run/");
     QUICK.check(rig.count("").wait());
 }
 
@@ -130,18 +201,4 @@ fn a_read_only_directory_gives_an_error_and_leaves_a_run_that_resumes() {
     Process::spawn(&mut command).wait().failure(1, "Permission denied");
     set_mode("run", 0o755).unwrap();
     QUICK.check(rig.count("").wait());
-}
-
-#[test]
-fn a_live_owner_and_another_job_are_refused_and_nothing_is_touched() {
-    let rig = Rig::new();
-    let owner = rig.coordinator(ENDLESS);
-    let join = rig.join();
-    rig.count("").wait().failure(2, &format!("in use by process {}", owner.id()));
-    rig.run("coordinator --dir run --listen 127.0.0.1:0").failure(2, "in use");
-    owner.stop(Signal::KILL);
-    for other in ["91", "90 --frobenius 5..9", "90 --gaps 1,2", "--algorithm halves"] {
-        rig.count(other).wait().failure(2, "holds another job");
-    }
-    assert_eq!(rig.join(), join);
 }

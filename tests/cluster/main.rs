@@ -3,10 +3,13 @@
 mod admission;
 mod crashes;
 mod files;
+mod limits;
+mod ownership;
 mod peer;
 mod reports;
 mod rig;
 mod signals;
+mod stderr;
 #[path = "../support/mod.rs"]
 mod support;
 mod usage;

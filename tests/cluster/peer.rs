@@ -5,9 +5,9 @@ use seedcount_common::wide::Counts;
 use seedcount_kernels::wide::{Kernel, VectorPath};
 use seedcount_proto::wire::{self, coordinator_client::CoordinatorClient};
 use seedcount_proto::{Code, Hello, Join, Lease, Report, ToCoordinator, ToWorker, WorkerId};
-use seedcount_proto::{LeaseId, VERSION, fragments};
+use seedcount_proto::{LeaseId, Machine, VERSION, fragments};
 use std::time::Duration;
-use tokio::runtime::Runtime;
+use tokio::runtime::{Builder, Runtime};
 use tokio::sync::mpsc;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 use tonic::transport::{Certificate, Channel, ClientTlsConfig, Endpoint, Error};
@@ -20,9 +20,10 @@ pub async fn channel(join: &Join, name: &str) -> Result<Channel, Error> {
     Endpoint::try_from(format!("https://{}", join.addresses[0]))?.tls_config(tls)?.connect().await
 }
 
+/// The greeting of a new process. The machine has the worker's name.
 pub fn hello(name: &str) -> ToCoordinator {
     ToCoordinator::Hello(Hello {
-        machine: None,
+        machine: Some(Machine::named(name.into())),
         abilities: seedcount_proto::Abilities::current(),
         worker: WorkerId(rand::random()),
         name: name.into(),
@@ -49,11 +50,23 @@ pub fn untouched(lease: &Lease) -> Report {
 
 /// A true report on the whole lease.
 pub fn report(lease: &Lease) -> Report {
-    let (kernel, mut counts) = (Kernel::new(lease.algorithm), Counts::new());
+    let earlier: Vec<_> = lease.unlike.iter().map(|it| (it.algorithm, it.path.as_str())).collect();
+    let kernel = Kernel::new(lease.algorithm).only(lease.class).unlike(&earlier);
+    let mut counts = Counts::new();
     for unit in &lease.units {
         counts.merge(&kernel.count(unit, lease.max_genus).unwrap()).unwrap();
     }
-    Report { leftover: Vec::new(), counts, ..untouched(lease) }
+    let code = Code { algorithm: kernel.algorithm(), path: kernel.path().to_string() };
+    Report { leftover: Vec::new(), counts, code, ..untouched(lease) }
+}
+
+/// A report that is one too high in a cell, if it has any.
+pub fn lie(lease: &Lease) -> Report {
+    let mut lie = report(lease);
+    if let Some((cell, _)) = lie.counts.iter().last() {
+        lie.counts.add(cell, 1).unwrap();
+    }
+    lie
 }
 
 pub struct Peer {
@@ -66,15 +79,19 @@ pub struct Peer {
 impl Peer {
     /// Opens a stream, and says nothing yet.
     pub fn open(join: &Join) -> Self {
-        let runtime = Runtime::new().unwrap();
+        Self::try_open(join).unwrap()
+    }
+
+    pub fn try_open(join: &Join) -> Result<Self, Status> {
+        let runtime = Builder::new_multi_thread().worker_threads(1).enable_all().build().unwrap();
         let (outbox, outgoing) = mpsc::unbounded_channel();
         let mut request = Request::new(UnboundedReceiverStream::new(outgoing));
         request.metadata_mut().insert("authorization", join.token.header().parse().unwrap());
-        let inbox = runtime.block_on(async {
+        let response = runtime.block_on(async {
             let channel = channel(join, "127.0.0.1").await.unwrap();
-            CoordinatorClient::new(channel).work(request).await.unwrap().into_inner()
-        });
-        Self { outbox, inbox, leases: Vec::new(), runtime }
+            CoordinatorClient::new(channel).work(request).await
+        })?;
+        Ok(Self { outbox, inbox: response.into_inner(), leases: Vec::new(), runtime })
     }
 
     pub fn greet(join: &Join, name: &str) -> Self {
@@ -115,6 +132,28 @@ impl Peer {
     pub fn hand_in(&mut self, report: &Report) {
         self.send(&ToCoordinator::Report(report.clone()));
         self.until(|message| (message == ToWorker::Ack(report.lease)).then_some(())).unwrap();
+    }
+
+    /// Answers each lease until it is sent away, and gives the reason unless the job is done.
+    pub fn work(&mut self, mut answer: impl FnMut(&Lease) -> Report) -> Option<String> {
+        loop {
+            match self.until(Some).unwrap() {
+                ToWorker::Lease(lease) => self.send(&ToCoordinator::Report(answer(&lease))),
+                ToWorker::Dismiss(reason) => return Some(reason),
+                ToWorker::Done => return None,
+                _ => {}
+            }
+        }
+    }
+
+    /// Sends heartbeats from now on, whatever else it does or fails to do.
+    pub fn keep_beating(&self) {
+        let outbox = self.outbox.clone();
+        self.runtime.spawn(async move {
+            while outbox.send(ToCoordinator::Heartbeat.to_wire()).is_ok() {
+                tokio::time::sleep(Duration::from_millis(50)).await;
+            }
+        });
     }
 
     pub fn give_back(&self, id: LeaseId) {

@@ -1,6 +1,6 @@
 //! Reports that are malformed, repeated, huge or false.
 
-use crate::peer::{Peer, hello, report, untouched};
+use crate::peer::{Peer, hello, lie, report, untouched};
 use crate::rig::{QUICK, Rig};
 use rustix::process::Signal;
 use seedcount_common::wide::Cell;
@@ -18,7 +18,7 @@ fn leave(mut peer: Peer, last: &Report) {
 fn a_malformed_message_ends_the_stream_and_changes_nothing() {
     let spoilers: [fn(&mut wire::Report); 4] = [
         |report| report.units[0].gaps = vec![0b1001_0001],
-        |report| report.units[0].last_frobenius = 300,
+        |report| report.units[0].last_frobenius = 384,
         |report| report.counts = None,
         |report| report.version = "1.0\n# forged".into(),
     ];
@@ -100,10 +100,9 @@ fn a_worker_that_lies_is_barred_and_the_counts_are_exact() {
     let rig = Rig::new();
     let coordinator = rig.coordinator(&format!("{} --double-check 100", QUICK.0));
     let mut liar = Peer::greet(&rig.join(), "liar");
-    let mut lie = report(&liar.lease());
-    let (cell, _) = lie.counts.iter().last().unwrap();
-    lie.counts.add(cell, 1).unwrap();
-    liar.hand_in(&lie);
+    liar.keep_beating();
+    let first = lie(&liar.lease());
+    liar.hand_in(&first);
     let honest = [rig.worker(""), rig.worker("")];
     // It hands back what else it is given, so the run need not wait for it.
     let verdict = loop {

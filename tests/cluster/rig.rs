@@ -1,7 +1,9 @@
 //! A scratch directory with a run in it, and jobs whose answers are published.
 
-use crate::support::{Output, Process, run_in, start_in};
+use crate::support::{Output, Process, command_after, eventually, run_in, start_in};
+use seedcount_coordinator::store::Run;
 use seedcount_proto::Join;
+use serde_json::Value;
 use std::fs;
 use std::path::PathBuf;
 use tempfile::TempDir;
@@ -48,6 +50,11 @@ impl Rig {
         start_in(&self.0, arguments)
     }
 
+    /// Starts a command after a shell has run `preparation`.
+    pub fn start_after(&self, preparation: &str, arguments: &str) -> Process {
+        Process::spawn(command_after(preparation, arguments).current_dir(&self.0))
+    }
+
     pub fn count(&self, arguments: &str) -> Process {
         self.start(&format!("count --dir run --format bfile --verbose {arguments}"))
     }
@@ -79,9 +86,20 @@ impl Rig {
         self.run("worker --join copy.toml --threads 1")
     }
 
-    /// How many reports the run directory holds.
+    /// What `status` says, as JSON.
+    pub fn status(&self) -> Value {
+        serde_json::from_str(&self.run("status run --format json").success()).unwrap()
+    }
+
+    /// How many reports the run directory holds. It must hold a run.
     pub fn saved_reports(&self) -> u64 {
-        let run = seedcount_coordinator::store::Run::read(&self.path("run"));
-        run.map_or(0, |run| run.summary().reports)
+        Run::read(&self.path("run")).unwrap().summary().reports
+    }
+
+    /// Waits until there is a run with more than this many reports, and gives their number.
+    #[track_caller]
+    pub fn await_more_reports_than(&self, reports: u64) -> u64 {
+        let saved = || Some(Run::read(&self.path("run")).ok()?.summary().reports);
+        eventually("more saved reports", || saved().filter(|&saved| saved > reports))
     }
 }

@@ -1,8 +1,25 @@
-//! SIGINT and SIGTERM.
+//! Signals that ask for a stop, or warn of one.
 
 use crate::rig::{ENDLESS, QUICK, Rig, SLOW};
-use crate::support::{Process, eventually};
+use crate::support::{Process, command, eventually};
 use rustix::process::Signal;
+use std::os::unix::process::CommandExt;
+
+const WARNINGS: [Signal; 4] = [Signal::HUP, Signal::USR1, Signal::USR2, Signal::XCPU];
+
+/// Starts a command that heeds a hang-up, even if the tests run under `nohup`.
+#[allow(unsafe_code, reason = "no safe interface resets a signal's disposition")]
+fn start_heeding(rig: &Rig, arguments: &str) -> Process {
+    let mut command = command(arguments);
+    // SAFETY: `signal` may be called between a fork and an exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGHUP, libc::SIG_DFL);
+            Ok(())
+        });
+    }
+    Process::spawn(command.current_dir(rig.path(".")))
+}
 
 /// Waits until some counting is done that only a recall would bring in.
 fn wait_until_counting(process: &mut Process) {
@@ -11,21 +28,51 @@ fn wait_until_counting(process: &mut Process) {
 
 #[test]
 fn count_saves_the_work_in_hand() {
-    for (signal, code) in [(Signal::INT, 130), (Signal::TERM, 143)] {
+    for signal in [Signal::INT, Signal::TERM].into_iter().chain(WARNINGS) {
         let rig = Rig::new();
-        let mut count = rig.count(ENDLESS);
+        let mut count = start_heeding(&rig, &format!("count {ENDLESS} --dir run --threads 1 -v"));
         wait_until_counting(&mut count);
         assert_eq!(rig.saved_reports(), 0);
-        count.stop(signal).failure(code, "seedcount count --dir run");
+        count.stop(signal).failure(128 + signal.as_raw(), "seedcount count --dir run");
         assert_ne!(rig.saved_reports(), 0);
     }
+}
+
+#[test]
+fn a_warning_that_was_ignored_at_the_start_stays_ignored() {
+    let rig = Rig::new();
+    let arguments = "count 90 --algorithm seeds --time-box 20ms --dir run --threads 1";
+    let count = rig.start_after("trap '' HUP USR1 USR2 XCPU", arguments);
+    rig.await_more_reports_than(0);
+    WARNINGS.into_iter().for_each(|signal| count.signal(signal));
+    // A stop would bring in two reports at the most.
+    rig.await_more_reports_than(rig.saved_reports() + 4);
+    count.stop(Signal::TERM).failure(143, "To resume");
+}
+
+#[test]
+fn a_worker_and_a_coordinator_save_on_a_warning() {
+    let rig = Rig::new();
+    let coordinator = rig.coordinator(ENDLESS);
+    let mut saved = 0;
+    for signal in WARNINGS {
+        let mut worker = start_heeding(&rig, "worker --join run --threads 1 -v");
+        wait_until_counting(&mut worker);
+        worker.stop(signal).failure(128 + signal.as_raw(), "Stopped");
+        saved = rig.await_more_reports_than(saved);
+    }
+    let mut worker = rig.worker("");
+    wait_until_counting(&mut worker);
+    let saved = rig.saved_reports();
+    coordinator.stop(Signal::USR1).failure(128 + Signal::USR1.as_raw(), "To resume");
+    assert!(rig.saved_reports() > saved);
 }
 
 #[test]
 fn a_stopped_count_resumes_with_the_same_command() {
     let rig = Rig::new();
     let count = rig.count(&format!("{} --threads 1", SLOW.0));
-    eventually("a saved report", || (rig.saved_reports() > 0).then_some(()));
+    rig.await_more_reports_than(0);
     count.stop(Signal::INT).failure(130, "To resume");
     SLOW.check(rig.count(SLOW.0).wait());
 }
@@ -46,7 +93,7 @@ fn a_worker_reports_before_it_goes() {
     wait_until_counting(&mut worker);
     assert_eq!(rig.saved_reports(), 0);
     worker.stop(Signal::TERM).failure(143, "Stopped");
-    eventually("the last report", || (rig.saved_reports() > 0).then_some(()));
+    rig.await_more_reports_than(0);
 }
 
 #[test]

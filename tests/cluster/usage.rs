@@ -36,7 +36,7 @@ fn bad_input_names_its_cause_and_creates_nothing() {
     for (arguments, cause) in [
         ("count", "give a GENUS"),
         ("count --dir run", "no run to resume"),
-        ("count 129 --dir run", "limit of 128"),
+        ("count 193 --dir run", "genus 193 is past the limit"),
         ("count 9 --threads 0", "--threads"),
         ("count 9 --double-check 101", "from 0 to 100"),
         ("count 9 --double-check NaN", "from 0 to 100"),

@@ -19,7 +19,21 @@ pub const PATIENCE: Duration = Duration::from_secs(240);
 pub fn command(arguments: &str) -> Command {
     let mut command = Command::new(BINARY);
     command.args(arguments.split_whitespace());
-    command.env_remove("RUST_LOG").env_remove("SEEDCOUNT_VECTOR_PATH");
+    without_settings(command)
+}
+
+/// The same, started by a shell after `preparation`, such as `ulimit -n 64`.
+pub fn command_after(preparation: &str, arguments: &str) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{preparation} && exec \"$0\" \"$@\""), BINARY]);
+    command.args(arguments.split_whitespace());
+    without_settings(command)
+}
+
+fn without_settings(mut command: Command) -> Command {
+    for name in ["RUST_LOG", "SEEDCOUNT_VECTOR_PATH", "SEEDCOUNT_LOG_FORMAT", "SEEDCOUNT_HOST"] {
+        command.env_remove(name);
+    }
     command
 }
 
@@ -86,10 +100,15 @@ pub struct Process {
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
+        Self::spawn_logging_to(command, None)
+    }
+
+    /// With a standard error of the caller's, the [`log`](Self::log) stays empty.
+    pub fn spawn_logging_to(command: &mut Command, log: Option<Stdio>) -> Self {
         let [stdout, stderr] = [(); 2].map(|()| NamedTempFile::new().unwrap());
         command.stdin(Stdio::null()).stdout(stdout.reopen().unwrap());
-        let child = command.stderr(stderr.reopen().unwrap()).spawn().unwrap();
-        Self { child, stdout, stderr }
+        let log = log.unwrap_or_else(|| stderr.reopen().unwrap().into());
+        Self { child: command.stderr(log).spawn().unwrap(), stdout, stderr }
     }
 
     pub fn id(&self) -> u32 {

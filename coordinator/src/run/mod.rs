@@ -71,13 +71,12 @@ impl OwnedRun {
         // if it is large, and meanwhile the workers that were started with it must not go home.
         let says_finished =
             |dir: &&Path| security::read_join(dir).is_some_and(|join| join.finished);
-        let paused = dir.filter(|_| !options.alone).filter(says_finished);
-        let _ = paused.map(|dir| security::set_finished(dir, false));
-        let engine = Engine::open(dir, options);
-        let _ = engine
-            .as_ref()
-            .inspect_err(|_| _ = paused.map(|dir| security::set_finished(dir, true)));
-        let run = Self { engine: engine?, dir: dir.map(PathBuf::from), runtime: runtime.clone() };
+        let reopened = dir.filter(|_| !options.alone).filter(says_finished);
+        // A finished run may be read-only, and then there is nothing to wait for.
+        let say_finished = |finished| reopened.map(|dir| security::set_finished(dir, finished));
+        say_finished(false);
+        let engine = Engine::open(dir, options).inspect_err(|_| _ = say_finished(true))?;
+        let run = Self { engine, dir: dir.map(PathBuf::from), runtime: runtime.clone() };
         run.tell_late_workers();
         Ok(run)
     }
@@ -149,7 +148,10 @@ impl OwnedRun {
 
     /// Gives up the directory, whatever the `outcome` of driving was.
     fn close(self, outcome: Result<(), Error>) -> Result<Ending, Error> {
-        self.tell_late_workers();
+        // After a failure the path may lead to another run.
+        if outcome.is_ok() {
+            self.tell_late_workers();
+        }
         let results = self.is_finished().then(|| self.engine.results());
         let closed = self.engine.close();
         outcome?;

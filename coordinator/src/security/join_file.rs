@@ -2,7 +2,7 @@
 
 use super::{Credentials, Error, set_aside, write_secret};
 use crate::store::{self, Store};
-use seedcount_proto::{Join, RunId};
+use seedcount_proto::{Join, RunId, Token};
 use std::fs;
 use std::path::Path;
 
@@ -20,17 +20,16 @@ pub fn write_join(dir: &Path, join: &Join) -> Result<(), Error> {
     match read_join(dir) {
         Some(old) if old.token == join.token && old.certificate == join.certificate => {}
         Some(old) if old.run.is_some() && old.run != join.run => return Err(Error::Foreign(path)),
-        _ if path.exists() => {
-            let bytes = fs::read(&path).map_err(|error| Error::Read(path.clone(), error))?;
+        _ if path.symlink_metadata().is_ok() => {
             let kept = set_aside(&path)?;
-            write_secret(&kept, &without_token(bytes))?;
             tracing::warn!(
-                "{path:?} was damaged or had other credentials; it is kept as {kept:?}, less its \
+                "{path:?} was damaged or had other credentials; it is kept as {kept:?}, less any \
                  token"
             );
         }
         _ => {}
     }
+    strike_out_tokens(dir, &join.token)?;
     write_secret(&path, join.to_toml().as_bytes())
 }
 
@@ -78,6 +77,33 @@ fn leads_to_this_run(dir: &Path, join: &Join) -> bool {
 
 fn run_in(dir: &Path) -> Option<RunId> {
     Some(Store::terms_in(dir).ok()??.run)
+}
+
+/// Takes the token out of every join file that was set aside, by this release or an earlier one.
+/// A file with no sign of having been one is the user's, and stays as it is.
+fn strike_out_tokens(dir: &Path, current: &Token) -> Result<(), Error> {
+    let entries = fs::read_dir(dir).map_err(|error| Error::Read(dir.into(), error))?;
+    for entry in entries.flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let was_set_aside = name.starts_with(Join::FILE_NAME) && name.contains(".damaged");
+        if !was_set_aside || !entry.file_type().is_ok_and(|kind| kind.is_file()) {
+            continue;
+        }
+        let Ok(bytes) = fs::read(entry.path()) else { continue };
+        let struck = without_token(bytes.clone());
+        if struck != bytes && was_a_join_file(&String::from_utf8_lossy(&bytes), current) {
+            write_secret(&entry.path(), &struck)?;
+        }
+    }
+    Ok(())
+}
+
+fn was_a_join_file(text: &str, current: &Token) -> bool {
+    let header = current.header();
+    let mut pieces = header.as_bytes().windows(TELLING_DIGITS).flat_map(str::from_utf8);
+    text.starts_with(Join::HEADING)
+        || Join::parse(text).is_ok()
+        || pieces.any(|piece| text.contains(piece))
 }
 
 fn without_token(mut bytes: Vec<u8>) -> Vec<u8> {

@@ -41,12 +41,6 @@ impl Error {
     }
 }
 
-/// Tells workers that the run is finished.
-#[doc(hidden)]
-pub fn mark_finished(dir: &Path) -> Result<(), Error> {
-    set_finished(dir, true)
-}
-
 fn write_secret(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     durable::replace(path, bytes, Care::Secret).map_err(|error| Error::Write(path.into(), error))
 }
