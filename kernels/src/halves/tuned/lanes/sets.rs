@@ -19,6 +19,7 @@ macro_rules! for_each_word {
         for_each_word!($words, $word, $body, 0 1 2)
     };
     ($words:ident, $word:ident, $body:expr, $($index:literal)*) => {$(
+        #[allow(clippy::absurd_extreme_comparisons, reason = "the body serves each word")]
         if const { $words > $index } {
             const $word: usize = $index;
             $body
