@@ -69,7 +69,10 @@ fn the_corner_to_genus_90_is_the_run_that_was_computed_twice() {
 fn the_irreducible_semigroups_are_those_of_least_genus() {
     let least = totals(|[genus, frobenius, _]| (genus == frobenius / 2 + 1).then_some(frobenius));
     assert_eq!(least.len() as i32, 2 * max_genus() - 1);
-    assert_eq!(b_file("results/irreducible.txt"), least);
+    let mut counted = b_file("results/irreducible.txt");
+    assert!(counted.keys().copied().eq(1..=counted.len() as i32));
+    counted.split_off(&(2 * max_genus()));
+    assert_eq!(counted, least);
 }
 
 #[test]
@@ -93,6 +96,45 @@ fn every_published_value_is_matched() {
         for (index, count) in published {
             assert_eq!(ours[&index], count, "{name} {index}");
         }
+    }
+}
+
+#[test]
+fn the_table_has_zhus_counts() {
+    let stressed = |[genus, frobenius, m]: [i32; 3]| (frobenius == 3 * m - 1).then_some((genus, m));
+    let by_genus = totals(|cell| Some(stressed(cell)?.0));
+    let published = b_file("verify/src/published/stressed-by-genus.txt");
+    assert_eq!(published.len(), 96);
+    for (genus, count) in published {
+        assert_eq!(by_genus.get(&genus).copied().unwrap_or(0), count, "g = {genus}");
+    }
+    // The genus of such a semigroup is at most 3m − 3.
+    let by_multiplicity = totals(|cell| Some(stressed(cell)?.1));
+    let published = b_file("verify/src/published/stressed-by-multiplicity.txt");
+    for m in 2..=max_genus() / 3 + 1 {
+        assert_eq!(by_multiplicity[&m], published[&m], "m = {m}");
+    }
+}
+
+/// A semigroup with 2m < F < 3m is one with F = 3m − 1, its core, followed by k = 3m − 1 − F Kunz
+/// coordinates that are each 1 or 2. So a core of genus h gives Fibonacci(101 − h) of genus 100.
+#[test]
+fn the_readme_has_the_shares_of_n_100_that_zhus_counts_confirm_and_do_not() {
+    let fibonacci = |n: i32| (0..n).fold((0u128, 1), |(old, new), _| (new, old + new)).0;
+    let extended = |(&genus, &cores): (&i32, &u128)| cores * fibonacci(101 - genus);
+    let zhu = b_file("verify/src/published/stressed-by-genus.txt");
+    let ours = totals(|[genus, frobenius, m]| (frobenius == 3 * m - 1).then_some(genus));
+    let confirmed: u128 = zhu.iter().map(extended).sum();
+    let past_zhu: u128 = ours.range(zhu.len() as i32..=100).map(extended).sum();
+
+    let by_depth =
+        totals(|[genus, frobenius, m]| (genus == 100).then(|| (frobenius / m).clamp(1, 3)));
+    let [shallow, middle, deep] = [1, 2, 3].map(|depth| by_depth[&depth]);
+    assert_eq!((shallow, middle), (fibonacci(101), confirmed + past_zhu));
+    let (readme, all) = (read("results/README.md"), b_file("results/genus.txt")[&100]);
+    for part in [shallow, confirmed, past_zhu, deep] {
+        let row = format!("| {part} | {:.3}% |", 100.0 * part as f64 / all as f64);
+        assert!(readme.contains(&row), "no {row}");
     }
 }
 

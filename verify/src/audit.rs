@@ -2,7 +2,7 @@
 
 use super::check::{Check, Tally, Verdict, differences, several};
 use super::key::Key;
-use super::{identities, published};
+use super::{finds, identities, published};
 use crate::report::Report;
 use seedcount_common::wide::{Algorithm, Counts, Job, Tiling, Unit};
 
@@ -64,7 +64,8 @@ impl Audit {
         }
     }
 
-    /// Checks the table that `algorithm` computed: tiling and sum, identities, published values.
+    /// Checks the table that `algorithm` computed: tiling and sum, identities, published values,
+    /// and any finds.
     pub fn check(self, algorithm: Algorithm, table: &Counts) -> Result<(), Failed> {
         let checks = self.checks(algorithm, table);
         let with = |verdict| checks.iter().filter(move |check| check.verdict == verdict);
@@ -81,11 +82,13 @@ impl Audit {
 
     pub(crate) fn checks(self, algorithm: Algorithm, table: &Counts) -> Vec<Check> {
         let job = self.job;
-        vec![
+        let mut checks = vec![
             self.tiling_and_sum(table),
             identities::check(&job, algorithm, table),
             published::check(&job, table),
-        ]
+        ];
+        checks.extend(finds::check(&job, table));
+        checks
     }
 
     fn tiling_and_sum(mut self, table: &Counts) -> Check {
@@ -96,6 +99,9 @@ impl Audit {
             let key = Key::from(cell);
             self.tally
                 .mismatch(format!("{key}: the reports add up to {sum}, the table has {printed}"));
+        }
+        if !self.sum.finds().eq(table.finds()) {
+            self.tally.mismatch("the table does not hold the semigroups that the reports found");
         }
         self.tally.compared = self.regions + table.iter().len();
         let coverage = format!(

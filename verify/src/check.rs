@@ -1,6 +1,8 @@
 //! What a check found, and the tally that keeps a check that compared nothing from passing.
 
+use crate::key::Key;
 use seedcount_common::wide::{Cell, Counts};
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// The mismatches that one check names. The rest are only counted.
@@ -28,6 +30,21 @@ pub struct Check {
     pub coverage: String,
     /// What was wrong.
     pub mismatches: Vec<String>,
+    /// What else the reader should know, such as how a file was read.
+    pub remarks: Vec<String>,
+    /// The reports that it showed to be wrong.
+    pub wrong_reports: Vec<WrongReport>,
+}
+
+/// A report whose counts other code contradicts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WrongReport {
+    /// Its [id](crate::Report::id).
+    pub id: String,
+    /// The name of its worker.
+    pub worker: String,
+    /// The name of that worker's machine, if it is known.
+    pub machine: Option<String>,
 }
 
 impl fmt::Display for Check {
@@ -38,7 +55,8 @@ impl fmt::Display for Check {
             Verdict::Skipped => "skipped",
         };
         write!(f, "{verdict:<8}{:<12}{}", self.name, self.coverage)?;
-        self.mismatches.iter().try_for_each(|mismatch| write!(f, "\n{:20}{mismatch}", ""))
+        let mut details = self.mismatches.iter().chain(&self.remarks);
+        details.try_for_each(|detail| write!(f, "\n{:20}{detail}", ""))
     }
 }
 
@@ -69,7 +87,8 @@ impl Tally {
         if self.unnamed > 0 {
             self.named.push(format!("and {} more", self.unnamed));
         }
-        Check { name, verdict, coverage, mismatches: self.named }
+        let (remarks, wrong_reports) = Default::default();
+        Check { name, verdict, coverage, mismatches: self.named, remarks, wrong_reports }
     }
 }
 
@@ -83,6 +102,23 @@ pub(crate) fn differences<'a>(
         .map(|(cell, count)| (cell, count, right.get(cell)))
         .chain(only_right.map(|(cell, count)| (cell, 0, count)))
         .filter(|(_, left, right)| left != right)
+}
+
+/// The first thing on which two named tables differ, in the cells that `is_compared` picks.
+pub(crate) fn first_difference(
+    (left_name, left): (&str, &Counts),
+    (right_name, right): (&str, &Counts),
+    is_compared: impl Fn(Cell) -> bool,
+) -> Option<(Cell, String)> {
+    if let Some((cell, left, right)) = differences(left, right).find(|it| is_compared(it.0)) {
+        let key = Key::from(cell);
+        return Some((cell, format!("{key}: {left_name} has {left}, {right_name} has {right}")));
+    }
+    let [left, right] = [left, right].map(|table| table.finds().collect::<BTreeSet<_>>());
+    let find = left.symmetric_difference(&right).find(|find| is_compared(find.cell()))?;
+    let (with, without) =
+        if left.contains(find) { (left_name, right_name) } else { (right_name, left_name) };
+    Some((find.cell(), format!("{with} has {find}, {without} does not")))
 }
 
 /// "1 report", "2 reports".

@@ -12,25 +12,9 @@ pub fn root_gaps(job: &Job) -> Vec<u32> {
     job.root().iter().flat_map(|root| root.gaps()).collect()
 }
 
-/// A job in one line: `genus=0..30 gaps=1,2,4 frobenius=20..25 multiplicity=3..3 only=symmetric`.
-///
-/// Digests hash this text, so that of a job can never change.
+/// A job in one line, as it is displayed and as digests hash it.
 pub fn describe_job(job: &Job) -> String {
-    let mut text = format!("genus=0..{}", job.max_genus());
-    if job.root().is_some() {
-        let gaps: Vec<String> = root_gaps(job).iter().map(u32::to_string).collect();
-        text += &format!(" gaps={}", gaps.join(","));
-    }
-    if let Some(range) = job.frobenius() {
-        text += &format!(" frobenius={}..{}", range.first(), range.last());
-    }
-    if let Some(range) = job.multiplicity() {
-        text += &format!(" multiplicity={}..{}", range.first(), range.last());
-    }
-    if let Some(class) = job.class() {
-        text += &format!(" only={class}");
-    }
-    text
+    job.to_string()
 }
 
 /// The job that [`describe_job`] gave this text for.

@@ -1,7 +1,8 @@
 //! Theorems that a finished table must satisfy.
 
 use super::check::{Check, Tally, differences, several};
-use super::key::Key;
+use super::key::{Key, class_can_fill, is_made_of_cells, is_possible};
+use super::scope::{Coverage, Scope};
 use seedcount_common::wide::{Algorithm, Cell, Counts, FrobeniusRange, Job, Overflow};
 use seedcount_kernels::wide::Kernel;
 use std::collections::HashMap;
@@ -12,24 +13,33 @@ const CORNER_SIZE: u128 = 5_000;
 pub(crate) fn check(job: &Job, algorithm: Algorithm, table: &Counts) -> Check {
     let mut identities = Identities::new(job, algorithm, table);
     identities.bounds();
+    // The identities count all the semigroups of a cell, so they say nothing about a rare class.
+    if let Some(class) = job.class().filter(|&class| !is_made_of_cells(class)) {
+        let coverage = format!("none is applied, since none holds for the class {class}");
+        return identities.tally.finish("identities", coverage);
+    }
     let counted = [
         (identities.kaplan(), "Kaplan's recurrence"),
         (identities.bras_amoros_torra(), "the recurrence of Bras-Amorós and Torra"),
         (identities.closed_forms(), "the formulas for m = 2, 3 and g + 1"),
     ];
+    let (applied, unused): (Vec<_>, Vec<_>) = counted.into_iter().partition(|it| it.0 > 0);
+    let mut parts = Vec::from_iter(
+        applied.iter().map(|(cases, name)| format!("{} of {name}", several(*cases, "case"))),
+    );
     let mut tally = identities.tally;
-    let mut parts: Vec<String> = counted
-        .into_iter()
-        .filter(|&(cases, _)| cases > 0)
-        .map(|(cases, name)| format!("{} of {name}", several(cases, "case")))
-        .collect();
     match corner(job, algorithm, table, &mut tally) {
         Ok(part) => parts.extend(part),
         Err(overflow) => tally.mismatch(overflow),
     }
     let coverage =
         if parts.is_empty() { "none applies to this job".into() } else { parts.join("; ") };
-    tally.finish("identities", coverage)
+    let mut check = tally.finish("identities", coverage);
+    if !unused.is_empty() && !job.is_whole_tree() {
+        let names = Vec::from_iter(unused.iter().map(|it| it.1)).join("; ");
+        check.remarks.push(format!("not applied, as this job holds no case in full: {names}"));
+    }
+    check
 }
 
 /// A count, and whether a kernel searched for any of it.
@@ -62,7 +72,7 @@ struct Identities<'a> {
 
 impl<'a> Identities<'a> {
     fn new(job: &'a Job, algorithm: Algorithm, table: &'a Counts) -> Self {
-        let walked = algorithm.walks_the_tree();
+        let walked = algorithm.walks_the_tree() && job.class().is_none();
         let mut new =
             Self { job, table, walked, by_multiplicity: HashMap::new(), tally: Tally::default() };
         for (cell, _) in table.iter() {
@@ -75,16 +85,13 @@ impl<'a> Identities<'a> {
 
     /// Every cell is one that a semigroup of the job can fall in.
     fn bounds(&mut self) {
-        for (cell @ Cell { genus, frobenius, multiplicity }, count) in self.table.iter() {
-            let in_job = genus <= self.job.max_genus()
-                && self.job.frobenius().is_none_or(|range| range.contains(frobenius));
-            let possible = || {
-                (genus..2 * genus).contains(&frobenius)
-                    && (2..=genus + 1).contains(&multiplicity)
-                    && !frobenius.is_multiple_of(multiplicity)
-            };
-            if !(in_job && (cell == Cell::TRIVIAL || possible())) {
-                let key = Key::from(cell);
+        let scope = Scope::of(self.job);
+        for (cell, count) in self.table.iter() {
+            let key = Key::from(cell);
+            let is_in_job = cell.genus <= self.job.max_genus()
+                && scope.has_indices_of(key)
+                && class_can_fill(self.job.class(), cell);
+            if !(is_in_job && is_possible(cell)) {
                 self.tally.mismatch(format!(
                     "{key}: the job has no such semigroup, the table has {count}"
                 ));
@@ -109,8 +116,10 @@ impl<'a> Identities<'a> {
         let key =
             |frobenius, multiplicity, genus| Key::from(Cell { genus, frobenius, multiplicity });
         for f in self.job.enclosing_unit().into_iter().flat_map(|unit| unit.range().numbers()) {
-            for m in (f + 2).div_ceil(3)..f - 1 {
-                for g in f / 2 + 1..=f.min(self.job.max_genus()) {
+            let is_counted = |&m: &u32| self.job.multiplicity().is_none_or(|it| it.contains(m));
+            let highest_genus = Scope::of(self.job).highest_genus(f).min(self.job.max_genus());
+            for m in ((f + 2).div_ceil(3)..f - 1).filter(is_counted) {
+                for g in f / 2 + 1..=highest_genus {
                     let keys = [key(f, m, g), key(f - 2, m - 1, g - 1), key(f - 2, m - 1, g - 2)];
                     self.recurrence("Bras-Amorós and Torra", keys);
                 }
@@ -153,11 +162,9 @@ impl<'a> Identities<'a> {
 
     /// `None` if the job does not count all of the key's semigroups.
     fn term(&self, key: Key) -> Option<Term> {
-        key.is_complete_in(self.job).then(|| match (key.genus, key.frobenius, key.multiplicity) {
-            (Some(genus), Some(frobenius), Some(multiplicity)) => {
-                self.cell_term(Cell { genus, frobenius, multiplicity })
-            }
-            _ => self.by_multiplicity.get(&key).copied().unwrap_or_default(),
+        (Scope::EVERYTHING.coverage(key, self.job) != Coverage::Lacking).then(|| match key.cell() {
+            Some(cell) => self.cell_term(cell),
+            None => self.by_multiplicity.get(&key).copied().unwrap_or_default(),
         })
     }
 
@@ -169,7 +176,7 @@ impl<'a> Identities<'a> {
 }
 
 fn row(multiplicity: u32, genus: u32) -> Key {
-    Key { genus: Some(genus), frobenius: None, multiplicity: Some(multiplicity) }
+    Key::by_genus(genus).with_multiplicity(multiplicity)
 }
 
 /// A run to a lower genus is a corner of the same table. The other method counts it here.
@@ -180,19 +187,32 @@ fn corner(
     tally: &mut Tally,
 ) -> Result<Option<String>, Overflow> {
     let Some(unit) = job.enclosing_unit() else { return Ok(None) };
-    let other =
-        if algorithm.walks_the_tree() { Algorithm::HalvesPlain } else { Algorithm::SeedsRecursive };
+    let was_walked = algorithm.walks_the_tree() && job.class().is_none();
+    let other = match unit.range().last() {
+        _ if was_walked => Algorithm::HalvesPlain,
+        // The paper's algorithms stop at the shorter strings.
+        ..=seedcount_common::MAX_FROBENIUS => Algorithm::SeedsRecursive,
+        _ => Algorithm::Seeds,
+    };
     let kernel = Kernel::new(other);
-    // A walk also pays for the Frobenius numbers below the range, so they count towards the size.
+    // A walk also pays for the Frobenius numbers below the range, and for the semigroups outside
+    // the class, so they count towards the size.
     let visited = FrobeniusRange::new(1, unit.range().last()).expect("the end of a range");
     let (mut genus, mut counts) = (0, Counts::new());
     while genus < job.max_genus()
         && counts.iter().map(|(_, count)| count).sum::<u128>() < CORNER_SIZE
     {
-        genus += 1;
-        counts = kernel.count(&unit.with_range(visited), genus)?;
+        (genus, counts) = (genus + 1, Counts::new());
+        let lower = Job::new(job.root().copied(), genus, Some(visited)).expect("a lower genus");
+        for unit in lower.with_multiplicity(job.multiplicity()).units() {
+            counts.merge(&kernel.count(&unit, genus)?)?;
+        }
     }
-    let in_corner = |cell: Cell| cell.genus <= genus && unit.range().contains(cell.frobenius);
+    let in_corner = |cell: Cell| {
+        cell.genus <= genus
+            && unit.range().contains(cell.frobenius)
+            && class_can_fill(job.class(), cell)
+    };
     for (cell, again, found) in differences(&counts, table).filter(|&(cell, ..)| in_corner(cell)) {
         tally.mismatch(format!(
             "{}: the table has {found}, {other} counts {again}",

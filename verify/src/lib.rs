@@ -4,11 +4,13 @@
 //! [`Results`] and a stream of [`Report`]s. It is internal to seedcount, and its API may change in
 //! any release.
 
+pub mod against;
 mod audit;
 mod check;
+mod comparison;
 mod description;
 mod effort;
-mod file;
+mod finds;
 mod identities;
 mod key;
 mod published;
@@ -17,18 +19,18 @@ mod report;
 mod results;
 mod run;
 mod sample;
+mod scope;
+mod sequence;
 mod slices;
 #[cfg(test)]
 mod tests;
-mod values;
+mod totals;
 
 pub use audit::{Audit, Failed};
-pub use check::{Check, Verdict};
+pub use check::{Check, Verdict, WrongReport};
 pub use description::{describe_job, printed_frobenius, root_gaps};
 pub use effort::Effort;
-pub use file::FileError;
-pub use key::Sequence;
 pub use report::Report;
 pub use results::{Provenance, Results};
 pub use run::verify;
-pub use values::Values;
+pub use sequence::Sequence;

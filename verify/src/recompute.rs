@@ -1,26 +1,27 @@
 //! A random sample of the reports, computed again on other code.
 
-use super::check::{Check, Tally, differences, several};
+use super::check::{Check, Tally, WrongReport, first_difference, several};
 use super::effort::{Effort, UNPOISONED};
-use super::key::Key;
 use super::slices::Slice;
 use crate::report::Report;
 use rand::Rng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::wide::{Algorithm, Counts, Overflow};
-use seedcount_kernels::wide::{Kernel, VectorPath};
+use seedcount_common::wide::{Algorithm, Counts, Job, Overflow};
+use seedcount_kernels::wide::Kernel;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
-/// The cells and units that the sample may hold in memory.
+/// The cells, finds and units that the sample may hold in memory.
 const CAPACITY: usize = 2_000_000;
 /// A report that is too large to finish gets at least one part in this many of the time.
 const LARGE_REPORTS: u32 = 8;
 /// Of that, one slice gets at most one part in this many.
 const LARGE_SLICES: u32 = 2;
+/// A third computation may overrun the time by this much, since it decides who is blamed.
+const THIRD_COMPUTATION: Duration = Duration::from_secs(60);
 
 /// The reports in random order, as many as fit, those that were never computed twice first.
 pub(crate) struct Sample {
@@ -38,7 +39,9 @@ impl Sample {
     }
 
     pub fn offer(&mut self, report: Report) {
-        let size = |report: &Report| 1 + report.counts.iter().len() + report.region.len();
+        let size = |Report { counts, region, .. }: &Report| {
+            1 + counts.iter().len() + counts.finds().len() + region.len()
+        };
         self.reports += 1;
         self.cpu_time = self.cpu_time.saturating_add(report.cpu_time);
         self.size += size(&report);
@@ -48,32 +51,27 @@ impl Sample {
         }
     }
 
-    pub fn check(&self, max_genus: u32, effort: Effort) -> Check {
+    pub fn check(&self, job: &Job, effort: Effort) -> Check {
         let reports: Vec<&Report> = self.kept.values().collect();
         let found = Mutex::new(Findings::default());
         effort.spend(|at, deadline| {
             let Some(report) = reports.get(at) else { return ControlFlow::Break(()) };
             let turns_left = (reports.len() - at).div_ceil(effort.threads) as u32;
             let limits = Limits::new(report, effort.time, turns_left, deadline);
-            let kernel = other_code(report);
-            let done = recompute(report, kernel, max_genus, limits, &mut effort.rng(at));
-            found.lock().expect(UNPOISONED).record(report, kernel, done);
+            let kernel = Kernel::new(Algorithm::Halves).only(job.class()).unlike(&[code(report)]);
+            let done = recompute(report, kernel, job.max_genus(), limits, &mut effort.rng(at));
+            let dispute = done.as_ref().ok().and_then(|done| dispute(report, kernel, job, done));
+            found.lock().expect(UNPOISONED).record(report, kernel, done, dispute);
             ControlFlow::Continue(())
         });
         let found = found.into_inner().expect(UNPOISONED);
         let coverage = found.coverage(self);
-        found.tally.finish("recompute", coverage)
+        Check { wrong_reports: found.wrong_reports, ..found.tally.finish("recompute", coverage) }
     }
 }
 
-/// `halves` checks every other algorithm. It is itself checked on another path, or in plain form.
-fn other_code(report: &Report) -> Kernel {
-    if report.algorithm != Algorithm::Halves {
-        return Kernel::new(Algorithm::Halves);
-    }
-    let other_path = VectorPath::available().find(|path| path.name() != report.path);
-    let kernel = other_path.and_then(|path| Kernel::with_path(Algorithm::Halves, path).ok());
-    kernel.unwrap_or(Kernel::new(Algorithm::HalvesPlain))
+fn code(report: &Report) -> (Algorithm, &str) {
+    (report.algorithm, &report.path)
 }
 
 /// Keeps one large report, or one large slice of it, from using up the time with nothing to show.
@@ -125,6 +123,35 @@ fn recompute(
     Ok(done)
 }
 
+/// A slice on which a report and its second computation differ.
+struct Dispute {
+    description: String,
+    blames_the_report: bool,
+}
+
+/// The fault may be this machine's, so a third computation is asked before the report is blamed.
+fn dispute(report: &Report, second: Kernel, job: &Job, done: &Recomputed) -> Option<Dispute> {
+    let name = second.to_string();
+    let (reported, again) = (("it", &report.counts), (name.as_str(), &done.counts));
+    let (cell, difference) =
+        first_difference(reported, again, |cell| done.slices.contains(&Slice::of(cell)))?;
+    let third = second.unlike(&[code(report), (second.algorithm(), second.path().name())]);
+    let (slice, end) = (Slice::of(cell), Instant::now() + THIRD_COMPUTATION);
+    let Ok(Some(counts)) = count_slice(report, slice, third, job.max_genus(), end) else {
+        return Some(Dispute { description: difference, blames_the_report: true });
+    };
+    let in_slice = |cell| Slice::of(cell) == slice;
+    let blames_the_report = first_difference(reported, ("", &counts), in_slice).is_some();
+    let description = if blames_the_report {
+        format!("{difference}, and {third} contradicts the report too")
+    } else if third.is_same_code(report.algorithm, &report.path) {
+        format!("{difference}, and {third} repeats the report here: one of the two codes is wrong")
+    } else {
+        format!("{difference}, but {third} sides with the report: run `seedcount selftest` here")
+    };
+    Some(Dispute { description, blames_the_report })
+}
+
 /// `None` if the time ran out.
 fn count_slice(
     report: &Report,
@@ -148,6 +175,7 @@ fn count_slice(
 #[derive(Default)]
 struct Findings {
     tally: Tally,
+    wrong_reports: Vec<WrongReport>,
     kernels: BTreeSet<String>,
     whole: usize,
     whole_cpu_time: Duration,
@@ -157,21 +185,32 @@ struct Findings {
 }
 
 impl Findings {
-    fn record(&mut self, report: &Report, kernel: Kernel, done: Result<Recomputed, Overflow>) {
+    fn record(
+        &mut self,
+        report: &Report,
+        kernel: Kernel,
+        done: Result<Recomputed, Overflow>,
+        dispute: Option<Dispute>,
+    ) {
         let done = match done {
             Ok(done) => done,
             Err(overflow) => return self.tally.mismatch(format!("{report}: {overflow}")),
         };
-        let mut differences = differences(&report.counts, &done.counts);
-        if let Some((cell, reported, again)) =
-            differences.find(|&(cell, ..)| done.slices.contains(&Slice::of(cell)))
-        {
-            let key = Key::from(cell);
-            self.tally
-                .mismatch(format!("{report}: {key}: it has {reported}, {kernel} counts {again}"));
+        if let Some(Dispute { description, blames_the_report }) = dispute {
+            self.tally.mismatch(format!("{report}: {description}"));
+            self.wrong_reports.extend(blames_the_report.then(|| WrongReport {
+                id: report.id.clone(),
+                worker: report.worker.clone(),
+                machine: report.machine.clone(),
+            }));
         }
-        // A slice without semigroups shows nothing about the kernel.
-        let filled: BTreeSet<Slice> = done.counts.iter().map(|(cell, _)| Slice::of(cell)).collect();
+        // A slice without semigroups shows nothing about the kernel, except in the search for a
+        // rare class, where that there are none is the claim.
+        let filled: BTreeSet<Slice> = if kernel.class().is_some_and(|class| class.keeps_finds()) {
+            done.slices
+        } else {
+            done.counts.iter().map(|(cell, _)| Slice::of(cell)).collect()
+        };
         self.tally.compared += filled.len();
         self.kernels.insert(kernel.to_string());
         if done.is_whole {

@@ -34,9 +34,9 @@ pub fn verify(
     let start = Instant::now();
     let share =
         |part| Effort { time: effort.time.saturating_sub(start.elapsed()).mul_f64(part), ..effort };
-    show(sample.check(job.max_genus(), share(0.5)));
-    show(sample::check(job, Reference::Walk, share(0.6)));
-    show(sample::check(job, Reference::Plain, share(1.0)));
+    show(sample.check(job, share(0.5)));
+    show(sample::check(job, counts, Reference::Walk, share(0.6)));
+    show(sample::check(job, counts, Reference::Plain, share(1.0)));
 }
 
 fn unreadable(error: impl Display) -> Check {

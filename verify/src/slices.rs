@@ -56,7 +56,7 @@ fn has_open_multiplicity(unit: &Unit) -> bool {
 
 /// Under {0, m, →}: the multiplicities from m on, or with the first child skipped, just m.
 fn ordinary(multiplicity: u32, skip: u32, range: FrobeniusRange) -> Unit {
-    let node = Node::from_gap_string(Bits::below(multiplicity - 1)).expect("m is from 2 to 256");
+    let node = Node::from_gap_string(Bits::below(multiplicity - 1)).expect("m is within the limit");
     Unit::new(node, skip, range)
 }
 

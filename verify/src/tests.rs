@@ -1,12 +1,15 @@
 use super::recompute::Sample;
 use super::*;
+use crate::key::Key;
+use crate::scope::{Coverage, Scope};
+use crate::totals::Totals;
 use seedcount_common::wide::{
-    Algorithm, Bits, Cell, Counts, FrobeniusRange, Job, Node, Unit, Word,
+    Algorithm, Bits, Cell, Class, Counts, FrobeniusRange, Job, MultiplicityRange, Node, Unit, Word,
 };
 use seedcount_kernels::wide::{Kernel, VectorPath};
 use std::time::Duration;
 
-fn job(root: Option<Node>, max_genus: u32, range: Option<(u32, u32)>) -> Job {
+pub(crate) fn job(root: Option<Node>, max_genus: u32, range: Option<(u32, u32)>) -> Job {
     let range = range.map(|(first, last)| FrobeniusRange::new(first, last).unwrap());
     Job::new(root, max_genus, range).unwrap()
 }
@@ -17,12 +20,35 @@ fn ordinary(multiplicity: u32) -> Option<Node> {
 
 fn table_by(kernel: Kernel, job: &Job) -> Counts {
     let mut counts = job.counts_apart();
-    counts.merge(&kernel.count(&job.enclosing_unit().unwrap(), job.max_genus()).unwrap()).unwrap();
+    for unit in job.units() {
+        counts.merge(&kernel.only(job.class()).count(&unit, job.max_genus()).unwrap()).unwrap();
+    }
     counts
 }
 
-fn table(job: &Job) -> Counts {
+pub(crate) fn table(job: &Job) -> Counts {
     table_by(Kernel::new(Algorithm::Halves), job)
+}
+
+pub(crate) fn kept_to(job: Job, first: u32, last: u32) -> Job {
+    job.with_multiplicity(Some(MultiplicityRange::new(first, last).unwrap()))
+}
+
+/// Small jobs with every combination of a root, a range, multiplicities and a class.
+fn jobs_of_every_kind() -> Vec<Job> {
+    let other_root = Node::from_gap_string(Bits::new(0b110_1111)).ok();
+    let classes = Class::ALL.iter().copied().filter(|it| !it.keeps_finds()).map(Some).chain([None]);
+    let mut jobs = Vec::new();
+    for root in [None, ordinary(2), ordinary(7), other_root] {
+        for range in [None, Some((1, 19)), Some((9, 40)), Some((14, 14))] {
+            for whole in [8, 13].map(|max_genus| job(root, max_genus, range)) {
+                for job in [whole, kept_to(whole, 1, 4), kept_to(whole, 5, 8)] {
+                    jobs.extend(classes.clone().map(|class| job.with_class(class)));
+                }
+            }
+        }
+    }
+    jobs
 }
 
 fn with_one_more(mut counts: Counts, [genus, frobenius, multiplicity]: [u32; 3]) -> Counts {
@@ -31,13 +57,13 @@ fn with_one_more(mut counts: Counts, [genus, frobenius, multiplicity]: [u32; 3])
 }
 
 #[track_caller]
-fn assert_check(check: &Check, verdict: Verdict, text: &str) {
+pub(crate) fn assert_check(check: &Check, verdict: Verdict, text: &str) {
     assert_eq!(check.verdict, verdict, "{check}");
     assert!(check.to_string().contains(text), "no {text:?} in: {check}");
 }
 
 #[test]
-fn every_kernel_agrees_with_the_four_published_tables() {
+fn every_kernel_agrees_with_the_published_tables() {
     for &algorithm in Algorithm::ALL {
         let max_genus = match algorithm {
             Algorithm::Halves | Algorithm::HalvesPlain => 44,
@@ -61,20 +87,112 @@ fn every_kernel_agrees_with_the_four_published_tables() {
 
 #[test]
 fn true_tables_of_every_kind_of_job_fail_no_cheap_check() {
-    let other_root = Node::from_gap_string(Bits::new(0b110_1111)).ok();
-    for root in [None, ordinary(2), ordinary(3), ordinary(7), other_root] {
-        for range in [None, Some((1, 19)), Some((9, 40)), Some((14, 14))] {
-            for max_genus in [8, 13, 20] {
-                let job = job(root, max_genus, range);
-                let (unit, mut audit) = (job.enclosing_unit().unwrap(), Audit::new(job));
-                audit.add(
-                    &[unit],
-                    &Kernel::new(Algorithm::SeedsDfs).count(&unit, max_genus).unwrap(),
-                );
-                audit.check(Algorithm::Halves, &table(&job)).unwrap();
+    for job in jobs_of_every_kind() {
+        let (kernel, mut audit) = (Kernel::new(Algorithm::HalvesPlain), Audit::new(job));
+        for unit in job.units() {
+            audit.add(&[unit], &kernel.only(job.class()).count(&unit, job.max_genus()).unwrap());
+        }
+        audit.check(Algorithm::Halves, &table(&job)).unwrap_or_else(|it| panic!("{job}: {it}"));
+    }
+}
+
+#[test]
+fn a_job_is_held_only_to_counts_that_it_has_in_full() {
+    let everything = table(&job(None, 40, Some((1, 40))));
+    let mut truth = Totals::new(&everything, Scope::EVERYTHING);
+    let indices = (1..=13).map(Key::by_genus).chain((1..=26).map(Key::by_frobenius));
+    let keys = indices.flat_map(|key| {
+        let of_class = Key { class: Some(Class::Symmetric), ..key };
+        [key, of_class, key.with_multiplicity(3), key.with_multiplicity(7)]
+    });
+    let mut held = 0;
+    for job in jobs_of_every_kind() {
+        let counts = table(&job);
+        let mut ours = Totals::new(&counts, Scope::EVERYTHING);
+        for key in keys.clone() {
+            match Scope::EVERYTHING.coverage(key, &job) {
+                Coverage::Lacking => {}
+                Coverage::Vacuous => assert_eq!(truth.of(key), Ok(0), "{job}: {key}"),
+                Coverage::Full => {
+                    assert_eq!(ours.of(key), truth.of(key), "{job}: {key}");
+                    held += 1;
+                }
             }
         }
     }
+    assert!(held > 2_000, "{held}");
+}
+
+#[test]
+fn zhus_counts_are_compared_and_catch_a_cell_that_nothing_else_published_does() {
+    // No job that is kept to some multiplicities holds a term of the other sequences past genus 12.
+    let job = kept_to(job(None, 60, Some((40, 59))), 19, 20);
+    let check = published::check(&job, &table(&job));
+    assert_check(&check, Verdict::Passed, "2 values of Zhu (F = 3m - 1, by multiplicity)");
+    for (cell, text) in
+        [([45, 59, 20], "multiplicity) has 26991332"), ([40, 57, 20], "Zhu extended")]
+    {
+        let check = published::check(&job, &with_one_more(table(&job), cell));
+        assert_check(&check, Verdict::Failed, text);
+    }
+    let whole = self::job(None, 30, None);
+    let check = published::check(&whole, &with_one_more(table(&whole), [30, 44, 15]));
+    assert_check(&check, Verdict::Failed, "Zhu (F = 3m - 1, by genus) has 128102");
+}
+
+#[test]
+fn identities_reach_past_255_and_say_which_of_them_a_part_lacks() {
+    let narrow = kept_to(job(None, 192, None), 2, 3);
+    let check = identities::check(&narrow, Algorithm::Halves, &table(&narrow));
+    assert_check(&check, Verdict::Passed, "of the formulas for m = 2, 3");
+    let wrong = with_one_more(table(&narrow), [192, 383, 3]);
+    let check = identities::check(&narrow, Algorithm::Halves, &wrong);
+    assert_check(
+        &check,
+        Verdict::Failed,
+        "g = 192, m = 3: the table has 66, by the formula it is 65",
+    );
+
+    let symmetric = job(None, 20, None).with_class(Some(Class::Symmetric));
+    let check = identities::check(&symmetric, Algorithm::Halves, &table(&symmetric));
+    assert_check(&check, Verdict::Passed, "not applied, as this job holds no case in full: Kaplan");
+    let wrong = with_one_more(table(&symmetric), [20, 30, 11]);
+    let check = identities::check(&symmetric, Algorithm::Halves, &wrong);
+    assert_check(&check, Verdict::Failed, "no such semigroup");
+}
+
+pub(crate) fn with_conductor(left: &[u32], conductor: u32) -> Node {
+    Node::from_generators(left.iter().copied().chain(conductor..conductor + left[0])).unwrap()
+}
+
+fn holding(finds: &[Node]) -> Counts {
+    let mut counts = Counts::new();
+    for find in finds {
+        counts.add(find.cell(), 1).unwrap();
+        counts.keep_find(*find);
+    }
+    counts
+}
+
+#[test]
+fn each_find_is_checked_from_the_definitions_and_against_the_counts() {
+    let search = job(None, 63, Some((1, 63))).with_class(Some(Class::Eliahou));
+    let [first, second] = [with_conductor(&[14, 22, 23], 56), with_conductor(&[16, 25, 26], 64)];
+    let (sound, check) =
+        (holding(&[first, second]), |counts| finds::check(&search, &counts).unwrap());
+    assert_check(&check(sound.clone()), Verdict::Passed, "the least Wilf number is 35");
+    let faults = [
+        (holding(&[first, with_conductor(&[14, 22], 56)]), "has the Eliahou number"),
+        (holding(&[first, with_conductor(&[17, 26, 28], 68)]), "is outside the job"),
+        (with_one_more(sound.clone(), [43, 55, 14]), "the table counts 2, and holds 1 of them"),
+    ];
+    for (counts, text) in faults {
+        assert_check(&check(counts), Verdict::Failed, text);
+    }
+    assert_check(&published::check(&search, &sound), Verdict::Passed, "2 semigroups of Eliahou");
+    assert_check(&published::check(&search, &holding(&[first])), Verdict::Failed, "did not find");
+    let check = identities::check(&search, Algorithm::Halves, &sound);
+    assert_check(&check, Verdict::Skipped, "none holds for the class eliahou");
 }
 
 #[test]
@@ -105,44 +223,13 @@ fn what_binomials_satisfy_by_construction_is_no_check_on_halves() {
     assert_check(&check(Algorithm::Seeds), Verdict::Passed, "recurrence of Bras-Amorós and Torra");
 }
 
-#[test]
-fn values_are_compared_only_where_both_sides_are_complete() {
-    let check = |text: &str, job: Job| {
-        Values::parse("file", text.as_bytes(), None).unwrap().check(&job, &table(&job))
-    };
-    let up_to_nine = job(None, 9, Some((1, 9)));
-    assert_check(&check("# A007323\n5 12\n6 23", up_to_nine), Verdict::Passed, "1 of 2 values");
-    assert_check(&check("6 23", up_to_nine), Verdict::Failed, "names no job");
-    let restricted = "# job: genus=0..9 frobenius=1..9\n6 14";
-    assert_check(&check(restricted, job(None, 7, None)), Verdict::Passed, "1 of 1 value");
-    assert_check(&check("F,count\n8,10", job(None, 7, None)), Verdict::Failed, "nothing in common");
-    assert_check(
-        &check("# A007323\n5 12", job(ordinary(3), 7, None)),
-        Verdict::Failed,
-        "nothing in common",
-    );
-}
-
-#[test]
-fn a_count_cut_to_fifteen_digits_is_called_rounded() {
-    let counts = |count| {
-        let mut counts = Counts::new();
-        counts.add(Cell { genus: 70, frobenius: 100, multiplicity: 51 }, count).unwrap();
-        counts
-    };
-    let values = Values::parse("file", b"70 1607394814170150", None).unwrap();
-    let check = |count| values.check(&job(None, 70, None), &counts(count));
-    assert_check(&check(1607394814170158), Verdict::Failed, "rounded it to 15 digits");
-    assert!(!check(1607394814170258).to_string().contains("rounded"));
-}
-
 /// Recomputes one report of a genus 128 job that took a year.
 fn recompute(region: Vec<Unit>, counts: Counts, time: Duration) -> Check {
     let effort = Effort { time, threads: 1, seed: 1 };
     let mut sample = Sample::new(effort);
     let cpu_time = Duration::from_secs(365 * 24 * 3600);
     sample.offer(Report { region, counts, path: "portable".into(), cpu_time, ..Report::default() });
-    sample.check(128, effort)
+    sample.check(&job(None, 128, None), effort)
 }
 
 #[test]

@@ -4,7 +4,9 @@
 //! reach for all but trivial units. Two facts prune it: sums of members are members, and of x and
 //! F − x at least one is a gap. Nothing here comes from the halves kernels.
 
-use seedcount_common::wide::{Bits, Counts, Unit, Word};
+use crate::finds::Invariants;
+use crate::key::{class_can_fill, is_made_of_cells};
+use seedcount_common::wide::{Bits, Class, Counts, Node, Unit, Word};
 
 /// A unit with one Frobenius number that holds at least one semigroup of a genus low enough.
 #[derive(Clone, Copy, Debug)]
@@ -37,15 +39,20 @@ impl Branch {
             .map(Self::unless_empty)
     }
 
-    /// Visits each semigroup. `None` if `stop`, which is asked at each step, ends the walk.
-    pub fn walk(&self, stop: &mut dyn FnMut() -> bool) -> Option<Counts> {
+    /// Visits each semigroup, and counts those of the class. `None` if `stop`, which is asked at
+    /// each step, ends the walk.
+    pub fn walk(&self, class: Option<Class>, stop: &mut dyn FnMut() -> bool) -> Option<Counts> {
         let (mut counts, mut pending) = (Counts::new(), vec![*self]);
         while let Some(branch) = pending.pop() {
             if stop() {
                 return None;
             }
-            if branch.is_leaf() {
-                counts.add(branch.unit.node().cell(), 1).ok()?;
+            let node = branch.unit.node();
+            if branch.is_leaf() && class.is_none_or(|class| is_in_class(node, class)) {
+                counts.add(node.cell(), 1).ok()?;
+                if class.is_some_and(Class::keeps_finds) {
+                    counts.keep_find(*node);
+                }
             }
             pending.extend(branch.split().into_iter().flatten());
         }
@@ -92,6 +99,15 @@ impl Branch {
     }
 }
 
+fn is_in_class(node: &Node, class: Class) -> bool {
+    if is_made_of_cells(class) {
+        class_can_fill(Some(class), node.cell())
+    } else {
+        Invariants::of(node.gaps()).is_some_and(|invariants| invariants.eliahou_number < 0)
+    }
+}
+
+/// The kernels close a monoid with `seedcount_common::wide::adjoin`. A check on them must not.
 fn with_generator(monoid: Bits, generator: u32) -> Bits {
     if monoid.has(generator) {
         return monoid;

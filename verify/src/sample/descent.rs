@@ -1,11 +1,15 @@
 //! A random path from a job's root down to one of its semigroups.
 
 use super::branch::Branch;
+use crate::key::{class_can_fill, is_made_of_cells};
 use rand::Rng;
-use seedcount_common::wide::{Counts, FrobeniusRange, Unit};
+use rand::seq::IteratorRandom;
+use seedcount_common::wide::{Cell, Counts, FrobeniusRange, Job, Node};
 
 /// The highest Frobenius numbers leave so few spare gaps that whole lower halves can be walked.
 const HIGHEST: u32 = 12;
+/// The kernels hold sets in words of this many bits, and change types at some multiples of it.
+const WORD: u32 = 64;
 
 /// The units on the path grow from the leaf upwards, so there is one of every size to pick from.
 pub(super) struct Descent {
@@ -14,31 +18,58 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    /// `None` if the Frobenius number that was drawn has no semigroup in the unit.
-    pub fn random(unit: &Unit, max_genus: u32, rng: &mut impl Rng) -> Option<Self> {
-        let frobenius = random_frobenius(unit.range(), rng);
-        let only = unit.range().clip(frobenius, frobenius)?;
-        let mut branch = Branch::new(unit.with_range(only), max_genus)?;
-        let multiplicity = random_multiplicity(frobenius, rng);
+    /// `None` if the job has no semigroup with the F and m that were drawn.
+    pub fn random(job: &Job, rng: &mut impl Rng) -> Option<Self> {
+        let frobenius = random_frobenius(job.enclosing_unit()?.range(), rng);
+        let multiplicity = match job.multiplicity() {
+            Some(range) => range.numbers().take_while(|&m| m <= frobenius + 1).choose(rng)?,
+            None => random_multiplicity(frobenius, rng),
+        };
         let (lower_density, upper_density) = (rng.random_range(0.0..0.6), rng.random());
-        let mut steps = Vec::new();
-        loop {
-            let number = branch.unit.prefix_end();
-            let is_member = if number == branch.unit.node().multiplicity() {
+        Self::guided(job, frobenius, |branch, number| {
+            if number == branch.unit.node().multiplicity() {
                 number >= multiplicity
             } else {
                 rng.random_bool(if 2 * number < frobenius { lower_density } else { upper_density })
-            };
+            }
+        })
+    }
+
+    /// The path to one semigroup of the job.
+    pub fn towards(job: &Job, node: &Node) -> Option<Self> {
+        Self::guided(job, node.frobenius(), |_, number| node.contains(number))
+    }
+
+    /// `is_member` is asked at each choice, and obeyed if some semigroup lies that way.
+    fn guided(
+        job: &Job,
+        frobenius: u32,
+        mut is_member: impl FnMut(&Branch, u32) -> bool,
+    ) -> Option<Self> {
+        let whole = job.enclosing_unit()?;
+        let mut max_genus = job.max_genus();
+        if job.class().is_some_and(is_made_of_cells) {
+            let cell = Cell { genus: frobenius / 2 + 1, frobenius, multiplicity: 0 };
+            max_genus = class_can_fill(job.class(), cell).then(|| max_genus.min(cell.genus))?;
+        }
+        let only = whole.range().clip(frobenius, frobenius)?;
+        let mut branch = Branch::new(whole.with_range(only), max_genus)?;
+        let mut steps = Vec::new();
+        loop {
             let mut parts = branch.split();
-            parts.rotate_left(is_member.into());
+            parts.rotate_left(is_member(&branch, branch.unit.prefix_end()).into());
             let mut parts = parts.into_iter().flatten();
             let Some(next) = parts.next() else {
                 steps.push((branch, Some(branch)));
-                return Some(Self { steps });
+                break;
             };
             steps.push((branch, parts.next()));
             branch = next;
         }
+        // The top of the path may hold higher multiplicities than the job does.
+        let units = job.units();
+        steps.retain(|(branch, _)| units.iter().any(|unit| unit.contains(&branch.unit)));
+        Some(Self { steps })
     }
 
     /// The largest branch on the path that `count` finishes before it gives up, with its counts.
@@ -58,8 +89,15 @@ impl Descent {
     }
 }
 
-/// Any in the range, but mostly from its upper end, where a job spends its time.
+/// Any in the range, but mostly from its upper end, where a job spends its time. One draw in six is
+/// at the edge of a word.
 fn random_frobenius(range: FrobeniusRange, rng: &mut impl Rng) -> u32 {
+    let is_at_an_edge = |&number: &u32| (number + 1) % WORD <= 2 && number > 1;
+    if rng.random_ratio(1, 6)
+        && let Some(edge) = range.numbers().filter(is_at_an_edge).choose(rng)
+    {
+        return edge;
+    }
     let span = range.last() - range.first();
     let reach = [span, span / 3, span / 3, span.min(HIGHEST)][rng.random_range(0..4)];
     range.last() - rng.random_range(0..=reach)

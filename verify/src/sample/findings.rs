@@ -2,8 +2,7 @@
 
 use super::Reference;
 use super::branch::Branch;
-use crate::check::{Tally, differences, several};
-use crate::key::Key;
+use crate::check::{Tally, first_difference, several};
 use seedcount_common::wide::{Counts, Job, Overflow, Unit};
 use seedcount_kernels::wide::{Kernel, Outcome};
 use std::collections::{BTreeSet, HashSet};
@@ -17,7 +16,7 @@ pub(super) struct Findings {
     pub tally: Tally,
     pub seen: HashSet<Unit>,
     fruitless_draws: usize,
-    semigroups: u128,
+    pub semigroups: u128,
     pub frobenius_numbers: BTreeSet<u32>,
     pub multiplicities: BTreeSet<u32>,
     pub open_lower_halves: usize,
@@ -49,13 +48,9 @@ impl Findings {
                 Err(overflow) => self.tally.mismatch(format!("unit {unit}: {kernel}: {overflow}")),
                 Ok(outcome) if !outcome.remaining.is_empty() => all_finished = false,
                 Ok(outcome) => {
-                    if let Some((cell, found, expected)) =
-                        differences(&outcome.counts, expected).next()
-                    {
-                        let key = Key::from(cell);
-                        self.tally.mismatch(format!(
-                            "unit {unit}: {key}: {kernel} has {found}, {name} has {expected}"
-                        ));
+                    let found = (&*kernel.to_string(), &outcome.counts);
+                    if let Some((_, text)) = first_difference(found, (name, expected), |_| true) {
+                        self.tally.mismatch(format!("unit {unit}: {text}"));
                     }
                 }
             }
@@ -68,9 +63,12 @@ impl Findings {
     fn add_coverage(&mut self, branch: &Branch, counts: &Counts) {
         self.tally.compared += 1;
         self.fruitless_draws = 0;
+        self.frobenius_numbers.insert(branch.frobenius());
+        if counts.is_empty() {
+            self.multiplicities.insert(branch.unit.node().multiplicity());
+        }
         for (cell, count) in counts.iter() {
             self.semigroups = self.semigroups.saturating_add(count);
-            self.frobenius_numbers.insert(cell.frobenius);
             self.multiplicities.insert(cell.multiplicity);
         }
         self.open_lower_halves += usize::from(branch.has_open_lower_half());
@@ -86,12 +84,17 @@ impl Findings {
         else {
             return "no unit was compared".into();
         };
+        let (units, genus) = (several(self.tally.compared, "unit"), job.max_genus());
+        let sizes = format!("F in {frobenius}, m in {multiplicity}");
+        if let Some(class) = job.class() {
+            let kernels = Vec::from_iter(kernels.iter().map(Kernel::to_string)).join(", ");
+            let found = format!("{} {class} semigroups", self.semigroups);
+            return format!("{units} to genus {genus} against {kernels}: {found}, {sizes}");
+        }
         let paths: Vec<&str> = kernels.iter().map(|kernel| kernel.path().name()).collect();
         format!(
-            "{} to genus {} against halves on {}: {} semigroups, F in {frobenius}, m in {multiplicity}; \
+            "{units} to genus {genus} against halves on {}: {} semigroups, {sizes}; \
              {} with an open lower half, {} with relations (up to {})",
-            several(self.tally.compared, "unit"),
-            job.max_genus(),
             paths.join(", "),
             self.semigroups,
             self.open_lower_halves,

@@ -1,12 +1,16 @@
 use super::*;
 use crate::Verdict;
-use seedcount_common::wide::{Bits, FrobeniusRange, Node};
+use crate::tests::{assert_check, job, kept_to};
+use seedcount_common::wide::{Bits, Class, FrobeniusRange, Node};
 use std::time::Duration;
 
 /// Judges a fixed number of draws, so that the outcome does not depend on the machine's load.
 fn judge(job: &Job, reference: Reference, draws: usize, run: impl Run) -> Findings {
     let effort = Effort { time: Duration::from_secs(3600), threads: 1, seed: 1 };
-    let sampler = Sampler::new(job, reference, run);
+    // The least size keeps an unoptimised walk quick.
+    let least = *reference.sizes().start();
+    let sampler =
+        Sampler { sizes: least..=least, ..Sampler::new(job, &Counts::new(), reference, run) };
     for sample in 0..draws {
         let _ = sampler.compare_one(&mut effort.rng(sample), Instant::now() + effort.time);
     }
@@ -35,7 +39,8 @@ fn the_pruned_walk_misses_nothing() {
     for (node, skip) in [(Node::FIRST, 0), (root, 0), (root, 2)] {
         for frobenius in node.frobenius()..30 {
             let unit = Unit::new(node, skip, FrobeniusRange::new(frobenius, frobenius).unwrap());
-            let walked = Branch::new(unit, 14).map(|branch| branch.walk(&mut || false).unwrap());
+            let walked =
+                Branch::new(unit, 14).map(|branch| branch.walk(None, &mut || false).unwrap());
             let expected = Kernel::new(Algorithm::SeedsRecursive).count(&unit, 14).unwrap();
             assert_eq!(walked, Some(expected).filter(|counts| !counts.is_empty()), "{unit}");
         }
@@ -74,9 +79,59 @@ fn a_kernel_that_is_wrong_only_on_deep_units_with_many_relations_is_caught() {
 }
 
 #[test]
+fn the_draws_reach_each_word_edge_of_the_widest_job() {
+    let effort = Effort { time: Duration::ZERO, threads: 1, seed: 1 };
+    let drawn = |sample| {
+        let descent = Descent::random(&whole_tree(192), &mut effort.rng(sample))?;
+        let mut is_first = true;
+        let only_the_leaf = |_: &Branch| std::mem::take(&mut is_first).then(Counts::new);
+        Some(descent.climb(only_the_leaf)?.0.frobenius())
+    };
+    let drawn = Vec::from_iter((0..600).filter_map(drawn));
+    for edge in [255, 256, 257, 319, 320, 321, 383] {
+        assert!(drawn.contains(&edge), "{edge}");
+    }
+}
+
+#[test]
+fn at_the_word_edges_a_sound_kernel_passes_and_a_faulty_one_is_caught() {
+    for (reference, draws) in [(Reference::Walk, 3), (Reference::Plain, 1)] {
+        for edge in [256, 320, 383] {
+            let job = job(None, edge / 2 + 4, Some((edge, edge)));
+            let check = |found: Findings| found.tally.finish(reference.name(), job.to_string());
+            assert_check(&check(judge(&job, reference, draws, Kernel::run)), Verdict::Passed, "");
+            assert_check(
+                &check(judge(&job, reference, 1, faulty(|_| true))),
+                Verdict::Failed,
+                "unit",
+            );
+        }
+    }
+}
+
+#[test]
+fn the_units_keep_to_the_multiplicities_of_the_job() {
+    let found = judge(&kept_to(whole_tree(150), 5, 8), Reference::Walk, 30, Kernel::run);
+    assert_eq!(Vec::from_iter(found.multiplicities), [5, 6, 7, 8]);
+    assert!(*found.frobenius_numbers.last().unwrap() > 255);
+    assert_eq!(found.tally.finish("walk", String::new()).verdict, Verdict::Passed);
+}
+
+#[test]
+fn a_search_that_finds_nothing_is_caught_on_units_around_real_finds() {
+    let search = job(None, 80, Some((1, 80))).with_class(Some(Class::Eliahou));
+    let found = judge(&search, Reference::Walk, 6, Kernel::run);
+    assert!(found.semigroups > 0);
+    assert_eq!(found.tally.finish("walk", String::new()).verdict, Verdict::Passed);
+    let blind = |_: &Kernel, _: &Unit, _: u32, _: Stop| Ok(Outcome::default());
+    let found = judge(&search, Reference::Walk, 6, blind);
+    assert_eq!(found.tally.finish("walk", String::new()).verdict, Verdict::Failed);
+}
+
+#[test]
 fn a_small_job_is_sampled_whole_and_then_the_check_ends() {
     let effort = Effort { time: Duration::from_secs(3600), threads: 2, seed: 1 };
-    let check = check(&whole_tree(4), Reference::Walk, effort);
+    let check = check(&whole_tree(4), &Counts::new(), Reference::Walk, effort);
     assert_eq!(check.verdict, Verdict::Passed);
     assert!(check.coverage.contains(": 14 semigroups, F in 1..7, m in 2..5"), "{check}");
 }
@@ -84,6 +139,8 @@ fn a_small_job_is_sampled_whole_and_then_the_check_ends() {
 #[test]
 fn no_time_or_no_units_is_not_a_pass() {
     let effort = |seconds| Effort { time: Duration::from_secs(seconds), threads: 1, seed: 1 };
-    assert_eq!(check(&whole_tree(20), Reference::Walk, effort(0)).verdict, Verdict::Skipped);
-    assert_eq!(check(&whole_tree(0), Reference::Walk, effort(3600)).verdict, Verdict::Skipped);
+    for (max_genus, seconds) in [(20, 0), (0, 3600)] {
+        let check = check(&whole_tree(max_genus), &Counts::new(), Reference::Walk, effort(seconds));
+        assert_eq!(check.verdict, Verdict::Skipped);
+    }
 }

@@ -1,10 +1,27 @@
 //! Whole numbers, as people and spreadsheets write them.
 
-use crate::values::SPREADSHEET_DIGITS;
+use crate::comparison::SPREADSHEET_DIGITS;
 
 const GROUP_MARKS: [char; 9] = [',', '.', ' ', '\'', '’', '_', '\u{a0}', '\u{202f}', '\u{2009}'];
 /// No genus, Frobenius number or multiplicity in a table is this large. It may be a column of counts.
-const MAX_INDEX: u128 = 1_000_000;
+pub const MAX_INDEX: u32 = 1_000_000;
+
+/// No count takes so many characters, however it is grouped and quoted.
+pub(super) const LONGEST: usize = 200;
+
+/// Whether a cell is just digits, or −1.
+pub(super) fn is_plain(cell: &str) -> bool {
+    let digits = unwrap(cell);
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit()) || is_minus_one(cell)
+}
+
+pub(super) fn is_minus_one(cell: &str) -> bool {
+    unwrap(cell).strip_prefix(['-', '−']).is_some_and(|size| count(size) == Ok(1))
+}
+
+pub(super) fn is_ellipsis(cell: &str) -> bool {
+    matches!(cell, "..." | "...." | "…" | "⋯" | "⋮")
+}
 
 /// Whether a cell is meant as a number, even if it is no count.
 pub(super) fn looks_numeric(cell: &str) -> bool {
@@ -14,7 +31,13 @@ pub(super) fn looks_numeric(cell: &str) -> bool {
 }
 
 pub(super) fn count(cell: &str) -> Result<u128, String> {
+    if cell.len() > LONGEST {
+        return Err(format!("{} is too long for a count", quote(cell)));
+    }
     let text = unwrap(cell);
+    if !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text.parse().map_err(|_| too_large(cell));
+    }
     if looks_numeric(text) && text.contains(['e', 'E']) {
         return with_every_digit(text).ok_or_else(|| {
             format!(
@@ -31,23 +54,48 @@ pub(super) fn count(cell: &str) -> Result<u128, String> {
         (grouped, whole) => grouped.or(whole),
     };
     let digits = digits.ok_or_else(|| format!("{} is not a whole number", quote(cell)))?;
-    digits.parse().map_err(|_| format!("{} does not fit in 128 bits", quote(cell)))
+    digits.parse().map_err(|_| too_large(cell))
+}
+
+/// A sum of counts, which may pass 128 bits. Then it saturates, as the sum that it is held to does.
+pub(super) fn total(cell: &str) -> Result<u128, String> {
+    count(cell).or_else(|cause| {
+        if is_plain(cell) && !is_minus_one(cell) { Ok(u128::MAX) } else { Err(cause) }
+    })
+}
+
+fn too_large(cell: &str) -> String {
+    format!("{} does not fit in 128 bits", quote(cell))
+}
+
+/// A count in a list, where `1,001` would be two terms and shift all the others.
+pub(super) fn term(cell: &str) -> Result<u128, String> {
+    match unwrap(cell).as_bytes() {
+        [b'0', b'0'..=b'9', ..] => Err(format!("{} seems to be the end of a number", quote(cell))),
+        _ => count(cell),
+    }
+}
+
+/// An item of a list as a cell, less the breaks that GAP puts in long numbers.
+pub(super) fn term_text(item: &str) -> Result<String, String> {
+    match item.trim() {
+        "" => Err("the list has a hole".into()),
+        item if item.len() >= LONGEST => Err(format!("{} is too long for a count", quote(item))),
+        item => Ok(item.replace("\\\n", "")),
+    }
 }
 
 /// A genus or a multiplicity.
 pub(super) fn index(cell: &str) -> Result<u32, String> {
-    match count(cell)? {
-        index @ ..MAX_INDEX => Ok(index as u32),
+    match count(cell)?.try_into() {
+        Ok(index @ ..MAX_INDEX) => Ok(index),
         _ => Err(format!("{} is too large for an index; are the columns in order?", quote(cell))),
     }
 }
 
 /// ℕ is written with −1, and kept under 0.
 pub(super) fn frobenius(cell: &str) -> Result<u32, String> {
-    match unwrap(cell).strip_prefix(['-', '−']) {
-        Some(size) if count(size) == Ok(1) => Ok(0),
-        _ => index(cell),
-    }
+    if is_minus_one(cell) { Ok(0) } else { index(cell) }
 }
 
 /// A cell as it can be shown in a message.
@@ -56,8 +104,13 @@ pub(super) fn quote(cell: &str) -> String {
     format!("{shown:?}{}", if shown.len() < cell.len() { "…" } else { "" })
 }
 
-/// Takes off quotes, and the marks that make a spreadsheet keep a number as text: `'12`, `="12"`.
+/// Takes off quotes, Markdown's emphasis, and the marks that make a spreadsheet keep a number as
+/// text: `'12`, `="12"`.
 fn unwrap(cell: &str) -> &str {
+    let inside = |mark| cell.strip_prefix(mark)?.strip_suffix(mark);
+    let is_marked = cell.starts_with(['*', '_', '`']);
+    let marks = if is_marked { &["**", "__", "*", "_", "`"][..] } else { &[] };
+    let cell = marks.iter().copied().find_map(inside).unwrap_or(cell);
     let is_wrapping = |c: char| c.is_whitespace() || "\"'“”‘’".contains(c);
     cell.trim_start_matches(|c| is_wrapping(c) || c == '=' || c == '+')
         .trim_end_matches(is_wrapping)

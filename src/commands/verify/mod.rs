@@ -1,15 +1,14 @@
 //! `seedcount verify`.
 
-use super::results::{checked, read};
+mod others;
+mod repair;
+
+use super::results::read;
 use crate::args::amounts::time;
 use crate::args::kernel::ThreadsArg;
-use crate::args::output::sequence_parser;
-use crate::exit::bad_input;
 use anyhow::{Context, ensure};
-use seedcount_coordinator::store::Run;
-use seedcount_coordinator::verify::{
-    Check, Effort, Sequence, Values, Verdict, describe_job, verify,
-};
+use others::Others;
+use seedcount_verify::{Check, Effort, Verdict, verify};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -23,12 +22,8 @@ const LONGEST_DEFAULT: Duration = Duration::from_secs(20);
 pub struct Args {
     /// The run directory
     run: PathBuf,
-    /// Also compare with another run, or with a b-file, CSV or JSON of counts. May be repeated
-    #[arg(long, value_name = "FILE|RUN")]
-    against: Vec<PathBuf>,
-    /// What a file of two columns holds, if it does not say [default: genus]
-    #[arg(long, value_name = "NAME", value_parser = sequence_parser(), requires = "against")]
-    sequence: Option<Sequence>,
+    #[command(flatten)]
+    others: Others,
     /// The time to spend on counting samples again, such as 90s, 10m or 2h
     /// [default: the run's CPU time, from 2s to 20s]
     #[arg(long, value_parser = time, allow_negative_numbers = true)]
@@ -42,8 +37,8 @@ pub struct Args {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let run = read(&args.run)?;
-    let others: Vec<Values> =
-        args.against.iter().map(|path| args.values(path, &run)).collect::<Result<_, _>>()?;
+    // These come first, so that a file which cannot be used is refused at once.
+    let comparisons = args.others.compare(&run)?;
     let results = run.results();
     let digest = results.digest().with_context(|| {
         format!("the run in {:?} is not finished, so it cannot be verified", args.run)
@@ -56,38 +51,21 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         seed: args.seed.unwrap_or_else(|| rand::random::<u32>().into()),
     };
 
-    let mut report = Report::default();
-    let job = describe_job(&results.job);
-    report.write(format_args!("job: {job}\ndigest: {digest}\nseed: {}\n", effort.seed));
-    verify(&results, run.reports(), effort, |check| report.add(check));
-    others.iter().for_each(|other| report.add(other.check(&results.job, &results.counts)));
-    report.conclude()
-}
-
-impl Args {
-    fn values(&self, path: &Path, ours: &Run) -> anyhow::Result<Values> {
-        if !path.is_dir() {
-            return Values::read(path, self.sequence).map_err(bad_input);
-        }
-        let other = read(path)?;
-        if other.id() == ours.id() {
-            return Err(bad_input(format!(
-                "{path:?} is this run or a copy of it: agreeing proves nothing"
-            )));
-        }
-        let theirs = checked(&other).with_context(|| format!("in {path:?}"))?;
-        Ok(Values::of_run(path, &theirs, ours.counts()))
-    }
+    let mut printer = Printer::default();
+    printer.write(format_args!("job: {}\ndigest: {digest}\nseed: {}\n", results.job, effort.seed));
+    verify(&results, run.reports(), effort, |check| printer.add(check));
+    comparisons.into_iter().for_each(|check| printer.add(check));
+    printer.conclude(&args.run)
 }
 
 /// Prints checks as they end. It carries on past a closed pipe, so that exit 0 always means passed.
 #[derive(Default)]
-struct Report {
+struct Printer {
     checks: Vec<Check>,
     write_error: Option<io::Error>,
 }
 
-impl Report {
+impl Printer {
     fn add(&mut self, check: Check) {
         self.write(&check);
         self.checks.push(check);
@@ -99,7 +77,9 @@ impl Report {
         }
     }
 
-    fn conclude(mut self) -> anyhow::Result<()> {
+    fn conclude(mut self, run: &Path) -> anyhow::Result<()> {
+        let wrong = Vec::from_iter(self.checks.iter().flat_map(|check| &check.wrong_reports));
+        repair::advice(run, &wrong).into_iter().for_each(|line| self.write(line));
         let named = |verdict| -> Vec<&str> {
             self.checks.iter().filter(|it| it.verdict == verdict).map(|it| it.name).collect()
         };

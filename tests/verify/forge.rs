@@ -1,0 +1,77 @@
+//! Run directories with planted faults.
+
+use seedcount_common::wide::{Algorithm, Bits, Cell, Counts, Job, Node, Unit};
+use seedcount_coordinator::engine::{Engine, Options};
+use seedcount_kernels::wide::Kernel;
+use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, ToWorker, VERSION, WorkerId};
+use std::time::{Duration, Instant};
+use tempfile::{TempDir, tempdir};
+
+const WORKER: WorkerId = WorkerId(1);
+
+/// Multiplicity 3 up to F = 209, which no published value and no identity reaches.
+pub fn narrow_job() -> Job {
+    Job::new(Node::from_gap_string(Bits::new(0b1011)).ok(), 105, None).unwrap()
+}
+
+/// Makes the directory `run` with one worker that is never double-checked, and whose counts go
+/// through `tamper`. The worker stops after `reports` reports.
+pub fn forge(job: Job, reports: usize, mut tamper: impl FnMut(&mut Counts)) -> TempDir {
+    let dir = tempdir().unwrap();
+    let options =
+        Options { job: Some(job), double_check: Some(0.0), alone: true, ..Options::default() };
+    let mut engine = Engine::open(Some(&dir.path().join("run")), options).unwrap();
+    let now = Instant::now();
+    let (name, version, path) = ("forger".into(), VERSION.into(), "portable".into());
+    let hello = Hello {
+        worker: WORKER,
+        name,
+        version,
+        threads: 1,
+        path,
+        run: None,
+        leases: vec![],
+        machine: None,
+        abilities: seedcount_proto::Abilities::current(),
+    };
+    engine.handle(now, WORKER, ToCoordinator::Hello(hello));
+    let mut reports_left = reports;
+    while !engine.is_finished() && reports_left > 0 {
+        engine.tick(now);
+        for (_, message) in engine.take_outgoing() {
+            if let (ToWorker::Lease(lease), 1..) = (message, reports_left) {
+                let mut report = honest_report(lease);
+                tamper(&mut report.counts);
+                engine.handle(now, WORKER, ToCoordinator::Report(report));
+                reports_left -= 1;
+            }
+        }
+        engine.commit().unwrap();
+    }
+    engine.close().unwrap();
+    dir
+}
+
+fn honest_report(lease: Lease) -> Report {
+    let mut counts = Counts::new();
+    let count = |unit: &Unit| Kernel::new(Algorithm::HalvesPlain).count(unit, lease.max_genus);
+    lease.units.iter().for_each(|unit| counts.merge(&count(unit).unwrap()).unwrap());
+    Report {
+        lease: lease.id,
+        units: lease.units,
+        leftover: Vec::new(),
+        counts,
+        cpu_time: Duration::from_millis(1),
+        version: VERSION.into(),
+        code: Code { algorithm: lease.algorithm, path: "portable".into() },
+    }
+}
+
+/// Counts one too many in each cell that `is_wrong` picks.
+pub fn miscount(is_wrong: impl Fn(Cell) -> bool) -> impl FnMut(&mut Counts) {
+    move |counts| {
+        let cells: Vec<Cell> =
+            counts.iter().map(|(cell, _)| cell).filter(|&it| is_wrong(it)).collect();
+        cells.into_iter().for_each(|cell| counts.add(cell, 1).unwrap());
+    }
+}

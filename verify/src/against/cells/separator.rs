@@ -1,0 +1,174 @@
+//! What sets the cells of a line apart.
+
+use crate::against::heading::Role;
+use crate::against::number;
+use crate::against::shape::SAMPLE;
+use csv_core::{ReadFieldResult, ReaderBuilder};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Separator {
+    /// As in CSV, with quotes.
+    Mark(u8),
+    Spaces,
+    /// `n5=12`, `a(5) = 12` or `5: 12`, any number of them on a line.
+    Equations,
+}
+
+/// In order of trust: a comma or a space may also stand inside a number.
+const ALL: [Separator; 7] = {
+    use Separator::*;
+    [Mark(b'&'), Mark(b'\t'), Mark(b';'), Mark(b'|'), Mark(b','), Spaces, Equations]
+};
+
+impl Separator {
+    /// The separator that makes rows of most of the first lines.
+    pub fn of<Lines: Iterator<Item: AsRef<str>>>(lines: impl Fn() -> Lines) -> Self {
+        let mut splitters = ALL.map(Splitter::new);
+        // Plain rows decide if there are any, since a title can pass for a row of the other kinds.
+        let tests: [fn(Self, &[&str]) -> bool; 2] = [
+            |_, cells| matches!(cells, [index, count, ..] if number::is_plain(index) && number::count(count).is_ok()),
+            |separator, cells| {
+                let is_numeric = |cell: &&&str| number::looks_numeric(cell);
+                let may_be_prose = separator == Self::Spaces
+                    && cells
+                        .first()
+                        .is_some_and(|it| !is_numeric(&it) && !Role::named(it).is_count());
+                cells.iter().filter(is_numeric).count() >= 2 && !may_be_prose
+            },
+        ];
+        for is_row in tests {
+            let vote = |line: Lines::Item| {
+                let line = line.as_ref();
+                splitters.iter_mut().position(|splitter| {
+                    splitter.may_split(line) && {
+                        let cells = splitter.rows(line).swap_remove(0);
+                        let filled = cells.iter().map(String::as_str).filter(|it| !it.is_empty());
+                        is_row(splitter.separator, &Vec::from_iter(filled))
+                    }
+                })
+            };
+            let with_digits =
+                lines().filter(|line| line.as_ref().contains(|c: char| c.is_ascii_digit()));
+            let votes: Vec<Self> = with_digits
+                .take(SEARCHED)
+                .filter_map(vote)
+                .take(SAMPLE)
+                .map(|at| ALL[at])
+                .collect();
+            let votes_for =
+                |separator: &Self| votes.iter().filter(|&vote| vote == separator).count();
+            match votes.iter().copied().rev().max_by_key(votes_for) {
+                // Spaces stand for tabs too.
+                Some(Self::Mark(b'\t')) if votes.contains(&Self::Spaces) => return Self::Spaces,
+                Some(separator) => return separator,
+                None => {}
+            }
+        }
+        Self::Mark(b';')
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Mark(b'&') => "a LaTeX table",
+            Self::Mark(b'\t') => "a table between tabs",
+            Self::Mark(b';') => "a table between semicolons",
+            Self::Mark(b'|') => "a table between bars",
+            Self::Mark(_) => "a table between commas",
+            Self::Spaces => "a table between spaces",
+            Self::Equations => "equations",
+        }
+    }
+}
+
+/// The rows start within this many lines that have a digit, or there are none.
+pub(super) const SEARCHED: usize = 2_000;
+
+/// Splits one line at a time, so that a stray quote cannot swallow the rows after it.
+pub(super) struct Splitter {
+    separator: Separator,
+    /// Made when a quote is first met, since that takes long and most files have none.
+    quoted: Option<Box<csv_core::Reader>>,
+}
+
+impl Splitter {
+    pub fn new(separator: Separator) -> Self {
+        Self { separator, quoted: None }
+    }
+
+    fn may_split(&self, line: &str) -> bool {
+        !matches!(self.separator, Separator::Mark(mark) if !line.as_bytes().contains(&mark))
+    }
+
+    /// The cells of each row on a line. There is at least one row, with at least one cell.
+    pub fn rows(&mut self, line: &str) -> Vec<Vec<String>> {
+        let words = || {
+            let words = line.split(|c: char| c.is_ascii_whitespace() || c == '|');
+            let words: Vec<String> = words.filter(|it| !it.is_empty()).map(str::to_owned).collect();
+            vec![if words.is_empty() { vec![String::new()] } else { words }]
+        };
+        match self.separator {
+            Separator::Spaces => words(),
+            Separator::Equations => {
+                equations(line).unwrap_or_else(|| vec![vec![line.trim().into()]])
+            }
+            // Markdown has a bar before the first cell too.
+            Separator::Mark(b'|') => {
+                vec![self.split(line.trim().strip_prefix('|').unwrap_or(line), b'|')]
+            }
+            Separator::Mark(mark) => vec![self.split(line, mark)],
+        }
+    }
+
+    fn split(&mut self, line: &str, mark: u8) -> Vec<String> {
+        if !line.contains('"') {
+            return line.split(mark as char).map(|cell| cell.trim().to_owned()).collect();
+        }
+        let reader =
+            self.quoted.get_or_insert_with(|| ReaderBuilder::new().delimiter(mark).build().into());
+        reader.reset();
+        let (mut rest, mut field, mut cells) = (line, vec![0; line.len() + 1], Vec::new());
+        loop {
+            // A space or a spreadsheet's = may stand before the opening quote.
+            rest = rest.trim_start_matches([' ', '=']);
+            let (result, read, written) = reader.read_field(rest.as_bytes(), &mut field);
+            cells.push(String::from_utf8_lossy(&field[..written]).trim().to_owned());
+            if rest.is_empty() || result != (ReadFieldResult::Field { record_end: false }) {
+                return cells;
+            }
+            rest = &rest[read..];
+        }
+    }
+}
+
+/// The index and the count of each equation on a line, if it has nothing else.
+fn equations(line: &str) -> Option<Vec<Vec<String>>> {
+    let line =
+        [":=", "->", "=>", "→", ":"].iter().fold(line.to_owned(), |it, mark| it.replace(mark, "="));
+    let line = line.trim().trim_end_matches([',', ';', '.']);
+    // In "g = 5: 12", the first sign is part of the name.
+    let is_index_name = |(name, rest): &(&str, &str)| {
+        matches!(name.trim(), "g" | "n" | "genus") && rest.matches('=').count() == 1
+    };
+    let line = line.split_once('=').filter(is_index_name).map_or(line, |(_, rest)| rest);
+    let mut sides = line.split('=').peekable();
+    let (mut name, mut rows) = (sides.next()?, Vec::new());
+    while let Some(side) = sides.next() {
+        let (count, next_name) = match sides.peek() {
+            Some(_) => side.trim_end().rsplit_once([',', ';', ' ', '\t'])?,
+            None => (side, ""),
+        };
+        let count = count.trim().trim_end_matches([',', ';']);
+        rows.push(vec![index_in(name)?.to_owned(), count.to_owned()]);
+        name = next_name;
+    }
+    (!rows.is_empty()).then_some(rows)
+}
+
+/// The 5 of `n5`, `n_{5}`, `a(5)`, `ng[5]` or `genus 5`.
+fn index_in(name: &str) -> Option<&str> {
+    let name = name.trim().trim_end_matches([')', ']', '}']);
+    let (symbol, index) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let symbol = symbol.trim_end_matches(['_', '(', '[', '{', ' ']);
+    let is_known = matches!(symbol, "" | "n" | "N" | "a" | "ng" | "n_g" | "g" | "genus" | "Genus");
+    (is_known && !index.is_empty()).then_some(index)
+}

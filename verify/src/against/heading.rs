@@ -1,0 +1,87 @@
+//! What a heading says that its column holds.
+
+use crate::sequence::Sequence;
+use seedcount_common::wide::Class;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Genus,
+    Frobenius,
+    Conductor,
+    Multiplicity,
+    /// The n of the OEIS: whatever the series runs over.
+    Index,
+    Count,
+    /// A count whose name also says what it runs over, such as n_g.
+    Terms(Sequence),
+    /// The count of one class.
+    Class(Class),
+    PartialCount,
+    /// What a list of semigroups has, and a table of counts does not.
+    Generators,
+    Other,
+    Blank,
+}
+
+impl Role {
+    /// Case, spaces and punctuation make no difference.
+    pub fn named(heading: &str) -> Self {
+        let letters = heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase);
+        let name: String = letters.take(64).collect();
+        let bare = ["numberof", "unverified"].iter().find_map(|word| name.strip_prefix(word));
+        let bare = bare.unwrap_or(&name);
+        let bare = bare.strip_suffix("semigroups").unwrap_or(bare);
+        match bare {
+            _ if name.is_empty() => Self::Blank,
+            "genus" | "g" | "genusg" => Self::Genus,
+            "frobenius" | "f" | "frobeniusnumber" | "frobeniusnumberf" => Self::Frobenius,
+            "conductor" | "c" | "conductorc" => Self::Conductor,
+            "multiplicity" | "m" | "multiplicitym" => Self::Multiplicity,
+            "n" | "index" => Self::Index,
+            "count" | "counts" | "an" | "value" | "number" | "total" | "" | "numerical" => {
+                Self::Count
+            }
+            "ngm" | "nmg" | "ngf" | "nfg" => Self::Count,
+            "ng" | "a007323" => Self::Terms(Sequence::Genus),
+            "nf" | "a124506" => Self::Terms(Sequence::Frobenius),
+            "irreducible" | "irreducibles" | "a158206" => Self::Class(Class::Irreducible),
+            "symmetric" => Self::Class(Class::Symmetric),
+            "pseudosymmetric" => Self::Class(Class::PseudoSymmetric),
+            "eliahou" => Self::Class(Class::Eliahou),
+            "generators" | "leftgenerators" | "gaps" | "wilf" => Self::Generators,
+            _ => match name.strip_prefix("partial").map(Self::named) {
+                Some(role) if role.is_count() => Self::PartialCount,
+                _ => Self::Other,
+            },
+        }
+    }
+
+    pub fn is_index(self) -> bool {
+        use Role::*;
+        matches!(self, Genus | Frobenius | Conductor | Multiplicity | Index)
+    }
+
+    pub fn is_count(self) -> bool {
+        matches!(self, Self::Count | Self::Terms(_) | Self::Class(_))
+    }
+
+    /// The name that `--columns` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Genus => "genus",
+            Self::Frobenius => "frobenius",
+            Self::Conductor => "conductor",
+            Self::Multiplicity => "multiplicity",
+            Self::Index => "index",
+            Self::Count | Self::Terms(_) => "count",
+            Self::Class(class) => class.name(),
+            _ => "skip",
+        }
+    }
+}
+
+/// Whether a row's label marks it as the sum of the rows above.
+pub(super) fn is_total(label: &str) -> bool {
+    let label = label.trim_matches(|c: char| !c.is_alphanumeric());
+    ["total", "totals", "sum", "grand total", "Σ"].iter().any(|it| it.eq_ignore_ascii_case(label))
+}
