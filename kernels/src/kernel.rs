@@ -84,7 +84,11 @@ impl Kernel {
     /// Whether an algorithm on a named path, for this kernel's class, runs the code that this does.
     ///
     /// Only `halves` counts in another way on each path, and only when it is kept to no class.
+    /// With a class, all tree walks are one.
     pub fn is_same_code(&self, algorithm: Algorithm, path: &str) -> bool {
+        if self.class.is_some() && self.algorithm.walks_the_tree() {
+            return algorithm.walks_the_tree();
+        }
         let path_matters = algorithm == Algorithm::Halves && self.class.is_none();
         self.algorithm == algorithm && (!path_matters || self.path.name() == path)
     }
@@ -149,6 +153,7 @@ mod tests {
             .map(|algorithm| Kernel::new(algorithm).only(Some(Class::Eliahou)));
         assert_eq!(tuned.unlike(&[(Algorithm::Halves, "other")]), plain);
         assert_eq!(plain.second_opinion(), tuned);
+        assert_eq!(walker.only(tuned.class).unlike(&[(Algorithm::SeedsDfs, "other")]), tuned);
     }
 
     #[test]

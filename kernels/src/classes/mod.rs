@@ -1,57 +1,152 @@
-//! Searches for the semigroups of one class.
+//! Searches for the semigroups of one class. `docs/classes.md` has the proofs.
+//!
+//! A class implements [`Search`] for one Frobenius number and one multiplicity, and has a line in
+//! [`search_for`]. This module does the rest: it cuts units into such problems, and hands back those
+//! that were not begun.
 
+mod eliahou;
+mod irreducible;
+mod problem;
+mod walk;
+
+use crate::VectorPath;
 use crate::wide::{Kernel, Outcome};
-use seedcount_common::wide::{Class, Node, Overflow, Unit};
+use irreducible::Irreducible;
+use problem::{Piece, Pieces, Problem, Stop};
+use seedcount_common::wide::{Algorithm, Class, Counts, Node, Overflow, Unit};
 
+/// Which of a class's two searches runs. Each is the other's second opinion.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Style {
+    Tuned,
+    Plain,
+}
+
+/// What a class must provide.
+trait Search {
+    /// No semigroup of the class with this F, up to this genus, has a higher multiplicity.
+    fn greatest_multiplicity(&self, frobenius: u32, max_genus: u32) -> u32;
+
+    /// Adds the problem's semigroups to the outcome. If it is stopped, it also adds the units that
+    /// are left, each smaller than the problem.
+    fn count(
+        &self,
+        style: Style,
+        path: VectorPath,
+        problem: &Problem,
+        stop: &mut Stop,
+        outcome: &mut Outcome,
+    ) -> Result<(), Overflow>;
+
+    /// The problem's semigroups, one by one.
+    fn list(&self, problem: Problem) -> Box<dyn Iterator<Item = Node>>;
+
+    /// The logarithm of a guess at the steps that `count` takes.
+    fn log_steps(&self, problem: &Problem) -> f64;
+}
+
+fn search_for(class: Class) -> &'static dyn Search {
+    match class {
+        Class::Irreducible => &Irreducible::BOTH,
+        Class::Symmetric => &Irreducible::SYMMETRIC,
+        Class::PseudoSymmetric => &Irreducible::PSEUDO_SYMMETRIC,
+        Class::Eliahou => &eliahou::Eliahou::NEGATIVE,
+        _ => unreachable!("the tests run a search for every class"),
+    }
+}
+
+/// [`Kernel::run`] for a class.
 pub(crate) fn run(
     class: Class,
-    _kernel: Kernel,
+    kernel: Kernel,
     unit: &Unit,
     max_genus: u32,
-    _stop: &mut dyn FnMut() -> bool,
+    stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    let mut outcome = Outcome::default();
-    for node in unit.semigroups(max_genus).filter(|node| class.contains(node)) {
-        outcome.counts.add(node.cell(), 1)?;
-        if class.keeps_finds() {
-            outcome.counts.keep_find(node);
+    let style = match kernel.algorithm() {
+        Algorithm::Halves => Style::Tuned,
+        Algorithm::HalvesPlain => Style::Plain,
+        _ => return walk::run(class, unit, max_genus, stop),
+    };
+    let (search, mut stop, mut outcome) = (search_for(class), Stop::new(stop), Outcome::default());
+    let mut pieces = Pieces::new(search, unit, max_genus);
+    while let Some(piece) = pieces.next() {
+        match piece {
+            Piece::Single(node) => add_if_in(class, &node, &mut outcome.counts)?,
+            Piece::Problem(problem) => {
+                search.count(style, kernel.path(), &problem, &mut stop, &mut outcome)?;
+                if stop.poll() {
+                    outcome.remaining.extend(pieces.rest());
+                    break;
+                }
+            }
         }
     }
     Ok(outcome)
 }
 
-/// Adds the irreducible semigroups of a unit with one F and one multiplicity to an outcome.
+/// Adds the irreducible semigroups of a unit with one F and one multiplicity to an outcome, but for
+/// the unit's own node. If it is stopped, it also adds what is left, as smaller units.
 #[allow(dead_code)]
 pub(crate) fn count_irreducible(
-    path: crate::VectorPath,
+    style: Style,
+    path: VectorPath,
     piece: &Unit,
     stop: &mut dyn FnMut() -> bool,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
-    let part = crate::halves::plain::run(path, piece, piece.range().last() / 2 + 1, stop)?;
-    outcome.remaining.extend(part.remaining);
-    outcome.counts.merge(&part.counts)
+    Problem::new(piece, piece.range().last()).map_or(Ok(()), |problem| {
+        Irreducible::BOTH.count(style, path, &problem, &mut Stop::new(stop), outcome)
+    })
 }
 
-/// The semigroups of a class in a unit, up to `max_genus`, by rising Frobenius number.
+/// The semigroups of a class in a unit, up to `max_genus`, by rising Frobenius number and then by
+/// rising multiplicity. The rest of the tree is not walked.
+///
+/// ```
+/// use seedcount_common::wide::{Class, FrobeniusRange, Node, Unit};
+///
+/// let tree = Unit::new(Node::FIRST, 0, FrobeniusRange::ALL);
+/// let first = seedcount_kernels::wide::semigroups_of(Class::Eliahou, &tree, 60).next().unwrap();
+/// assert!(first.generators().take(3).eq([14, 22, 23]));
+/// ```
 pub fn semigroups_of(
     class: Class,
     unit: &Unit,
     max_genus: u32,
 ) -> impl Iterator<Item = Node> + use<> {
-    let unit = *unit;
-    let ranges = unit.range().numbers().filter_map(move |last| unit.range().clip(last, last));
-    ranges
-        .flat_map(move |range| unit.with_range(range).semigroups(max_genus))
-        .filter(move |node| class.contains(node))
+    let search = search_for(class);
+    Pieces::new(search, unit, max_genus).flat_map(move |piece| match piece {
+        Piece::Single(node) => Box::new(class.contains(&node).then_some(node).into_iter()),
+        Piece::Problem(problem) => search.list(problem),
+    })
 }
 
-/// The logarithm of a guess at the steps that a unit takes, or `None` if it is surely empty.
-pub fn log_steps(_class: Class, unit: &Unit, _max_genus: u32) -> Option<f64> {
-    Some(f64::from(unit.range().last().checked_sub(unit.prefix_end())?) / 20.0)
+/// The logarithm of a guess at the steps that a unit takes, or `None` if it needs no search.
+///
+/// It takes microseconds for each Frobenius number and multiplicity of the unit.
+pub fn log_steps(class: Class, unit: &Unit, max_genus: u32) -> Option<f64> {
+    let search = search_for(class);
+    let steps = Pieces::new(search, unit, max_genus).filter_map(|piece| match piece {
+        Piece::Single(_) => None,
+        Piece::Problem(problem) => Some(search.log_steps(&problem).exp()),
+    });
+    steps.reduce(|sum, more| sum + more).map(f64::ln)
 }
 
 /// Whether the parts of a unit cost about as much as the whole.
-pub fn is_worth_splitting(_class: Class, unit: &Unit, _max_genus: u32) -> bool {
-    2 * unit.prefix_end() < unit.range().last()
+pub fn is_worth_splitting(class: Class, unit: &Unit, max_genus: u32) -> bool {
+    // Setting up a search costs as much as some tens of its steps.
+    const FEWEST_STEPS: f64 = 300.0;
+    log_steps(class, unit, max_genus).is_some_and(|steps| steps > FEWEST_STEPS.ln())
+}
+
+fn add_if_in(class: Class, node: &Node, counts: &mut Counts) -> Result<(), Overflow> {
+    if !class.contains(node) {
+        return Ok(());
+    }
+    if class.keeps_finds() {
+        counts.keep_find(*node);
+    }
+    counts.add(node.cell(), 1)
 }

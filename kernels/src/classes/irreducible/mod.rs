@@ -1,0 +1,132 @@
+//! Irreducible semigroups: one for each lower half, so the lower halves are counted.
+//!
+//! The open numbers below h = ⌈F/2⌉ fall into parts that share no constraint, and the counts of the
+//! parts multiply. The terms and lemmas are those of `docs/classes.md`.
+
+mod factor;
+mod part;
+
+use super::{Problem, Search, Stop, Style};
+use crate::VectorPath;
+use crate::wide::Outcome;
+use seedcount_common::wide::{Bits, Cell, Node, Overflow, Word, adjoin};
+
+/// A branch of the factoring is no unit, so a stop loses the whole of it. With at most this many
+/// open numbers that is some milliseconds. Larger problems are first split as units are.
+const MOST_OPEN: u32 = 64;
+
+/// The irreducible semigroups with an odd F, which are symmetric, with an even F, or with either.
+pub(super) struct Irreducible {
+    parity: Option<u32>,
+}
+
+impl Irreducible {
+    pub const BOTH: Self = Self { parity: None };
+    pub const SYMMETRIC: Self = Self { parity: Some(1) };
+    pub const PSEUDO_SYMMETRIC: Self = Self { parity: Some(0) };
+}
+
+impl Search for Irreducible {
+    fn greatest_multiplicity(&self, frobenius: u32, max_genus: u32) -> u32 {
+        let is_wanted = self.parity.is_none_or(|parity| frobenius % 2 == parity);
+        // The multiplicity is at most the genus plus one.
+        if is_wanted && genus(frobenius) <= max_genus { genus(frobenius) + 1 } else { 0 }
+    }
+
+    fn count(
+        &self,
+        style: Style,
+        path: VectorPath,
+        problem: &Problem,
+        stop: &mut Stop,
+        outcome: &mut Outcome,
+    ) -> Result<(), Overflow> {
+        let Problem { frobenius, multiplicity, .. } = *problem;
+        let cell = Cell { genus: genus(frobenius), frobenius, multiplicity };
+        let mut pending = Vec::from_iter(Branch::new(problem));
+        while let Some(branch) = pending.pop() {
+            let is_small = branch.open.size() <= MOST_OPEN;
+            match is_small.then(|| factor::count(style, path, &branch, stop)).flatten() {
+                Some(count) => outcome.counts.add(cell, count)?,
+                None => pending.extend(branch.split().expect("counting nothing cannot be stopped")),
+            }
+            if stop.poll() {
+                let units = pending.iter().map(|it| problem.unit_of(it.members, it.prefix_end));
+                outcome.remaining.extend(units);
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn list(&self, problem: Problem) -> Box<dyn Iterator<Item = Node>> {
+        let mut pending = Vec::from_iter(Branch::new(&problem));
+        Box::new(std::iter::from_fn(move || {
+            loop {
+                let branch = pending.pop()?;
+                match branch.split() {
+                    Some(halves) => pending.extend(halves),
+                    None => return Some(problem.semigroup_of(branch.completed())),
+                }
+            }
+        }))
+    }
+
+    fn log_steps(&self, problem: &Problem) -> f64 {
+        Branch::new(problem).map_or(0.0, |branch| factor::log_steps(&branch))
+    }
+}
+
+fn genus(frobenius: u32) -> u32 {
+    frobenius / 2 + 1
+}
+
+/// The lower halves with a given prefix. There is at least one.
+#[derive(Clone, Copy)]
+struct Branch {
+    frobenius: u32,
+    prefix_end: u32,
+    /// The monoid of the prefix, up to F.
+    members: Bits,
+    /// The numbers from the end of the prefix to h that are no members, but could be.
+    open: Bits,
+}
+
+impl Branch {
+    /// `None` if the prefix has both x and F − x as gaps, and x is not F/2.
+    fn new(problem: &Problem) -> Option<Self> {
+        let Problem { frobenius, prefix_end, monoid, .. } = *problem;
+        let branch = Self::with(frobenius, prefix_end, monoid);
+        (branch.completed() & Bits::below(prefix_end) & !monoid == Bits::ZERO).then_some(branch)
+    }
+
+    fn with(frobenius: u32, prefix_end: u32, members: Bits) -> Self {
+        let missing = Bits::below(frobenius.div_ceil(2)) & !Bits::below(prefix_end) & !members;
+        let reaches_frobenius = |number: u32| {
+            (1..=frobenius / number).any(|times| members.has(frobenius - times * number))
+        };
+        let open = missing.positions().filter(|&number| !reaches_frobenius(number));
+        let open = open.fold(Bits::ZERO, |set, number| set | Bits::bit(number));
+        Self { frobenius, prefix_end, members, open }
+    }
+
+    /// The branches where the least open number is a gap and a member, if there is one.
+    fn split(&self) -> Option<[Self; 2]> {
+        let number = self.open.positions().next()?;
+        let gap = Self { prefix_end: number + 1, open: self.open.without_lowest(), ..*self };
+        let members = adjoin(self.members, number, self.frobenius);
+        let members = members & Bits::below(self.frobenius + 1);
+        Some([gap, Self::with(self.frobenius, number + 1, members)])
+    }
+
+    /// F less each of some numbers up to F.
+    fn mirrored(&self, numbers: Bits) -> Bits {
+        numbers.reverse_bits() >> (Bits::WIDTH - 1 - self.frobenius)
+    }
+
+    /// The members below F of the irreducible semigroup in which every open number is a gap.
+    fn completed(&self) -> Bits {
+        let below_half = Bits::below(self.frobenius.div_ceil(2));
+        self.members & below_half | self.mirrored(below_half & !self.members)
+    }
+}
