@@ -28,8 +28,7 @@
 //!
 //! let mut of_genus_12 = 0;
 //! Node::FIRST.visit(12, |node| {
-//!     let (generators, conductor) = (node.generators().count() as u32, node.conductor());
-//!     assert!(generators * (conductor - node.genus()) >= conductor, "{node}");
+//!     assert!(node.wilf_number() >= 0, "{node}");
 //!     of_genus_12 += u32::from(node.genus() == 12);
 //! });
 //! assert_eq!(of_genus_12, 592);

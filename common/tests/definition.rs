@@ -1,6 +1,6 @@
 //! Nodes against semigroups that are worked out from the definitions alone.
 
-use seedcount_common::{Bits, Node, NodeError, SemigroupError, Word};
+use seedcount_common::wide::{Bits, Node, NodeError, SemigroupError, Word};
 
 /// A semigroup as its rising list of gaps.
 struct Plain(Vec<u32>);
@@ -64,6 +64,40 @@ fn assert_is(node: &Node, plain: &Plain) {
     let least =
         |class| (class..).step_by(lambdas[1] as usize).find(|&n| plain.contains(n)).unwrap();
     assert_eq!(node.apery_set(), (0..lambdas[1]).map(least).collect::<Vec<_>>(), "{node}");
+    assert_has_the_invariants(node, plain);
+}
+
+fn assert_has_the_invariants(node: &Node, plain: &Plain) {
+    let (conductor, lambdas) = (plain.conductor(), plain.lambdas());
+    let (frobenius, multiplicity, left) = (conductor - 1, lambdas[1], lambdas.len() as u32 - 1);
+    let generators: Vec<u32> = node.generators().collect();
+    let (below, past) = generators.split_at(generators.partition_point(|&it| it < conductor));
+    assert_eq!(
+        (node.embedding_dimension() as usize, node.left_elements()),
+        (generators.len(), left)
+    );
+    assert!(node.left_generators().eq(below.iter().copied()), "{node}");
+
+    let mut pseudo_frobenius = plain.0.clone();
+    pseudo_frobenius.retain(|gap| lambdas[1..].iter().all(|member| plain.contains(gap + member)));
+    assert_eq!(node.semigroup_type() as usize, pseudo_frobenius.len(), "{node}");
+    assert_eq!(node.pseudo_frobenius(), pseudo_frobenius, "{node}");
+
+    let unmirrored: Vec<_> =
+        plain.0.iter().filter(|&gap| !plain.contains(frobenius - gap)).collect();
+    assert_eq!(node.is_symmetric(), unmirrored.is_empty(), "{node}");
+    assert_eq!(node.is_pseudo_symmetric(), unmirrored.len() == 1, "{node}");
+
+    let gaps_in = |class| plain.0.iter().filter(|&gap| gap % multiplicity == class).count() as u32;
+    assert_eq!(node.kunz_coordinates(), Vec::from_iter((1..multiplicity).map(gaps_in)), "{node}");
+    let depth = (1..).find(|depth| depth * multiplicity >= conductor).unwrap();
+    assert_eq!(node.depth(), depth, "{node}");
+
+    // Eliahou's own form: the sums in [c, c + m) count against the left generators.
+    let [c, m, n, q] = [conductor, multiplicity, left, depth].map(i64::from);
+    let (k, sums) = (below.len() as i64, m - past.len() as i64);
+    assert_eq!(node.eliahou_number(), k * n - q * sums + (q * m - c), "{node}");
+    assert_eq!(node.wilf_number(), generators.len() as i64 * n - c, "{node}");
 }
 
 #[test]
@@ -86,8 +120,12 @@ fn the_descending_step_gives_the_seeds_of_the_definition_up_to_genus_15() {
 
 #[test]
 fn the_step_holds_up_to_the_end_of_the_strings() {
-    let wide: [&[u32]; 5] = [&[2, 257], &[16, 17], &[9, 31, 70], &[3, 97], &[29, 31, 37, 41, 43]];
-    let ordinary = [64, 128, 255, 256].map(|m| Node::from_generators(m..2 * m));
+    #[rustfmt::skip]
+    let wide: [&[u32]; 10] = [
+        &[2, 257], &[16, 17], &[9, 31, 70], &[3, 97], &[29, 31, 37, 41, 43],
+        &[2, 259], &[17, 21], &[3, 163, 323], &[20, 21], &[2, 385],
+    ];
+    let ordinary = [64, 128, 255, 256, 320, 383, 384].map(|m| Node::from_generators(m..2 * m));
     let wide = wide.map(|generators| Node::from_generators(generators.iter().copied()));
     for node in wide.into_iter().chain(ordinary).map(Result::unwrap) {
         let plain = Plain(node.gaps().collect());
@@ -114,13 +152,13 @@ fn what_is_no_node_gets_its_reason() {
     let too_large = Err(NodeError::TooLarge.into());
     assert_eq!(Node::from_gaps([0, 1]), Err(SemigroupError::ZeroGap));
     assert_eq!(Node::from_gaps([]), Err(NodeError::NoGaps.into()));
-    assert_eq!(Node::from_gaps(1..=256), too_large);
+    assert_eq!(Node::from_gaps(1..=384), too_large);
     assert_eq!(Node::from_generators([0]), Err(SemigroupError::NoGenerators));
     assert_eq!(Node::from_generators([6, 0, 15]), Err(SemigroupError::CommonFactor(3)));
     assert_eq!(Node::from_generators([7, 1]), Err(NodeError::NoGaps.into()));
-    for generators in [[2, 259], [2, u32::MAX], [256, 257], [1000, 1001]] {
+    for generators in [[2, 387], [2, u32::MAX], [21, 22], [384, 385], [1000, 1001]] {
         assert_eq!(Node::from_generators(generators), too_large);
     }
-    assert_eq!(Node::from_generators(256..511), too_large);
+    assert_eq!(Node::from_generators(384..767), too_large);
     assert_eq!(Node::from_generators([u32::MAX, 3, 2]), Ok(Node::FIRST));
 }

@@ -12,6 +12,8 @@ use std::sync::LazyLock;
 const LIMIT: f64 = u128::MAX as f64 * (1.0 + 1e-9);
 /// A job has under 2¹⁷ pairs of F and m, so families below 2¹⁰⁰ cannot tip the scales.
 const NEGLIGIBLE: f64 = (1u128 << 100) as f64;
+/// By Backelin's bound, all the semigroups with F up to here together are fewer than 2¹²⁸.
+const ALWAYS_FITS: u32 = 247;
 /// The largest F − 2m for which depth 3 is counted in full. The work triples with every two more.
 /// n_182 is only a fifth above the limit, and this is enough to show that it is above.
 const MAX_OVERHANG: u32 = 26;
@@ -35,7 +37,8 @@ pub struct Excess {
 impl LowerBounds {
     /// The bounds of a job. Those of a class are 0: no class comes near the limit.
     pub fn of(job: &Job) -> Self {
-        Self::of_families_from(job, NEGLIGIBLE)
+        let last = job.enclosing_unit().map_or(0, |unit| unit.range().last());
+        Self::of_families_from(job, if last <= ALWAYS_FITS { f64::INFINITY } else { NEGLIGIBLE })
     }
 
     /// The lowest genus whose total is sure to overflow.
@@ -52,8 +55,8 @@ impl LowerBounds {
         let mut by_genus = vec![0.0; job.max_genus() as usize + 1];
         let mut by_frobenius = vec![0.0; MAX_FROBENIUS as usize + 1];
         let range = job.enclosing_unit().filter(|_| job.class().is_none()).map(|unit| unit.range());
-        // A semigroup is a set of numbers between 0 and F, in which each x rules out F − x.
-        let is_worth_a_look = |&frobenius: &u32| 3f64.powi(frobenius as i32 / 2) >= least_size;
+        // At most 4 · 2^(F/2) semigroups have the Frobenius number F (Backelin).
+        let is_worth_a_look = |&frobenius: &u32| 2f64.powi(frobenius as i32 / 2 + 2) >= least_size;
         let numbers = range.into_iter().flat_map(FrobeniusRange::numbers).filter(is_worth_a_look);
         let numbers: Vec<u32> = numbers.collect();
         for top in if numbers.is_empty() { Vec::new() } else { one_multiplicity_each(job) } {

@@ -1,7 +1,7 @@
 //! The kernels for units with strings of 256 bits, which is the crate's top level.
 
-use crate::{PathError, SelfTestError, VectorPath, wide};
-use seedcount_common::{Algorithm, Counts, Overflow, Unit};
+use crate::{PathError, SelfTestError, VectorPath, selftest, wide};
+use seedcount_common::{Algorithm, Counts, MAX_FROBENIUS, Overflow, Unit};
 use std::fmt;
 
 /// An algorithm, on a vector path that this CPU can run.
@@ -73,5 +73,5 @@ impl fmt::Display for Kernel {
 
 /// Has a kernel count units whose answers are known, and returns the number of units.
 pub fn self_test(kernel: Kernel) -> Result<usize, SelfTestError> {
-    wide::self_test(kernel.0)
+    selftest::self_test_up_to(kernel.0, MAX_FROBENIUS)
 }

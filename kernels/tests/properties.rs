@@ -9,8 +9,11 @@ use seedcount_kernels::wide::Kernel;
 use support::{count_in_pieces, on_every_path, random_node, random_unit};
 
 /// Conductors on both sides of each word's end, with depths that keep a walk short.
-const SHAPES: [(u32, u32); 10] =
-    [(4, 14), (14, 8), (30, 5), (56, 3), (68, 3), (120, 2), (134, 2), (184, 2), (198, 2), (248, 2)];
+#[rustfmt::skip]
+const SHAPES: [(u32, u32); 14] = [
+    (4, 14), (14, 8), (30, 5), (56, 3), (68, 3), (120, 2), (134, 2), (184, 2), (198, 2), (248, 2),
+    (262, 2), (312, 2), (326, 2), (372, 2),
+];
 
 /// Every algorithm, and the tuned ones on each path.
 fn kernels() -> impl Iterator<Item = Kernel> {
@@ -35,7 +38,7 @@ fn reference(unit: &Unit, max_genus: u32) -> Counts {
 
 #[test]
 fn all_algorithms_agree_on_random_units() {
-    let mut crossings = [(64, 0), (128, 0), (192, 0)];
+    let mut crossings = [(64, 0), (128, 0), (192, 0), (256, 0), (320, 0), (383, 0)];
     for (unit, max_genus) in random_units(1, 30) {
         let expected = reference(&unit, max_genus);
         for kernel in kernels() {
@@ -92,7 +95,7 @@ fn every_algorithm_stops_when_asked_and_resumes_the_whole_tree() {
             let (counts, _) = count_in_pieces(kernel, &unit, 22, chance, &mut rng);
             assert_eq!(counts, expected, "{kernel}");
         }
-        let endless = kernel.run(&unit, 128, &mut || true).unwrap();
+        let endless = kernel.run(&unit, 181, &mut || true).unwrap();
         assert!(!endless.remaining.is_empty() && !endless.remaining.contains(&unit), "{kernel}");
     }
 }
@@ -131,7 +134,9 @@ fn counts_above_2_to_the_64_agree_and_survive_splits_and_stops() {
 #[test]
 fn seeds_agrees_with_halves_many_generations_down() {
     let mut rng = ChaCha8Rng::seed_from_u64(8);
-    for (conductor, depth) in [(30, 20), (50, 16), (62, 14), (70, 12), (126, 8), (190, 6)] {
+    for (conductor, depth) in
+        [(30, 20), (50, 16), (62, 14), (70, 12), (126, 8), (190, 6), (250, 5), (314, 4), (364, 4)]
+    {
         for _ in 0..12 {
             let (unit, max_genus) = random_unit(&mut rng, conductor, depth);
             assert_fast_kernels_agree(&unit, max_genus);
@@ -153,9 +158,10 @@ fn seeds_walks_on_where_it_cannot_list_the_higher_seeds() {
 /// The walkers pick their words by the last number that they may remove.
 #[test]
 fn all_algorithms_agree_where_the_range_ends_at_the_end_of_a_word() {
-    for (multiplicity, edge) in [(31, 64), (40, 64), (63, 128), (70, 136), (100, 166), (128, 255)] {
+    let edges = [(31, 64), (40, 64), (63, 128), (70, 136), (100, 166), (128, 256)];
+    for (multiplicity, edge) in edges {
         let node = Node::from_gaps((1..multiplicity).chain([multiplicity + 1])).unwrap();
-        for last in edge - 2..=(edge + 1).min(255) {
+        for last in edge - 2..=edge + 1 {
             let unit = Unit::new(node, 0, FrobeniusRange::new(1, last).unwrap());
             let max_genus = node.genus() + 3;
             let expected = Kernel::new(Algorithm::HalvesPlain).count(&unit, max_genus).unwrap();
@@ -163,5 +169,16 @@ fn all_algorithms_agree_where_the_range_ends_at_the_end_of_a_word() {
                 assert_eq!(kernel.count(&unit, max_genus).unwrap(), expected, "{kernel} on {unit}");
             }
         }
+    }
+}
+
+/// A cursor of `seeds` takes three words when more than 128 numbers are open below the last.
+#[test]
+fn seeds_agrees_with_halves_in_its_widest_cursor() {
+    for (multiplicity, last) in [(4, 257), (4, 321), (4, 383), (131, 270), (160, 325), (189, 383)] {
+        let root = Node::from_gaps((1..multiplicity).chain([multiplicity + 1])).unwrap();
+        let unit = Unit::new(root, 0, FrobeniusRange::new(last - 3, last).unwrap());
+        let counts = assert_fast_kernels_agree(&unit, last / 2 + 12);
+        assert!(counts.iter().any(|(cell, _)| cell.frobenius == last), "{unit}");
     }
 }

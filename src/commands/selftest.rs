@@ -1,11 +1,11 @@
 //! `seedcount selftest`.
 
-use seedcount_common::wide::Algorithm;
+use seedcount_common::wide::{Algorithm, Class};
 use seedcount_kernels::wide::{Kernel, VectorPath, self_test};
 use std::io::{self, Write};
 use std::time::Instant;
 
-/// Test every algorithm against known answers, on every vector path of this CPU
+/// Test every algorithm and class against known answers, on every vector path of this CPU
 #[derive(clap::Args)]
 pub struct Args {}
 
@@ -20,7 +20,8 @@ pub fn run(_args: Args) -> anyhow::Result<()> {
         for &algorithm in Algorithm::ALL {
             let kernel = Kernel::with_path(algorithm, path)?;
             let start = Instant::now();
-            let outcome = self_test(kernel);
+            let classes = std::iter::once(None).chain(Class::ALL.iter().copied().map(Some));
+            let outcome: Result<usize, _> = classes.map(|it| self_test(kernel.only(it))).sum();
             let millis = start.elapsed().as_secs_f64() * 1000.0;
             failures += usize::from(outcome.is_err());
             lines.push(match outcome {

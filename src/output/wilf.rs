@@ -2,7 +2,6 @@
 
 use seedcount_common::wide::{Class, Job, Node};
 use seedcount_verify::Results;
-use std::fmt::{self, Display};
 
 const RELIES_ON: &str = "relies on: W >= E for every semigroup, and E >= 0 up to depth 3 \
                          (Eliahou, arXiv:1703.01761); on no conjecture";
@@ -10,6 +9,8 @@ const RELIES_ON: &str = "relies on: W >= E for every semigroup, and E >= 0 up to
 /// A semigroup with the numbers that the conjecture is about.
 #[derive(Clone, Debug, Default, serde::Serialize)]
 pub struct Find {
+    /// As in `<14,22,23>_56`.
+    pub semigroup: String,
     pub conductor: u32,
     pub genus: u32,
     pub eliahou_number: i64,
@@ -23,11 +24,12 @@ pub struct Find {
 impl Find {
     pub fn of(node: &Node) -> Self {
         Self {
+            semigroup: node.short_form(),
             conductor: node.conductor(),
             genus: node.genus(),
             eliahou_number: node.eliahou_number(),
             wilf_number: node.wilf_number(),
-            left_generators: left_generators(node),
+            left_generators: node.left_generators().collect(),
             generators: node.generators().collect(),
             gaps: node.gaps().collect(),
         }
@@ -40,8 +42,9 @@ impl Find {
     /// A counterexample in full, on one line.
     pub fn announcement(&self) -> String {
         format!(
-            "COUNTEREXAMPLE: Wilf's conjecture FAILS for {self}, with the Wilf number {}, the \
+            "COUNTEREXAMPLE: Wilf's conjecture FAILS for {}, with the Wilf number {}, the \
              Eliahou number {}, genus {}, the minimal generators {} and the gaps {}",
+            self.semigroup,
             self.wilf_number,
             self.eliahou_number,
             self.genus,
@@ -56,22 +59,13 @@ impl Find {
     }
 }
 
-/// As in `<14,22,23>_56`, which `--generators` reads.
-impl Display for Find {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "<{}>_{}", with_commas(&self.left_generators), self.conductor)
-    }
-}
-
 /// By conductor, then genus, then left generators.
 pub fn in_order(nodes: impl Iterator<Item = Node>) -> Vec<Node> {
     let mut nodes: Vec<Node> = nodes.collect();
-    nodes.sort_by_cached_key(|node| (node.conductor(), node.genus(), left_generators(node)));
+    nodes.sort_by_cached_key(|node| {
+        (node.conductor(), node.genus(), Vec::from_iter(node.left_generators()))
+    });
     nodes
-}
-
-fn left_generators(node: &Node) -> Vec<u32> {
-    node.generators().take_while(|&generator| generator < node.conductor()).collect()
 }
 
 fn with_commas(numbers: &[u32]) -> String {
@@ -131,10 +125,11 @@ impl Verdict {
     fn found(&self) -> String {
         let Some(closest) = self.closest() else { return "found: no Eliahou semigroup".into() };
         format!(
-            "found: {} Eliahou semigroup{}; the least Wilf number among them is {}, that of {closest}",
+            "found: {} Eliahou semigroup{}; the least Wilf number among them is {}, that of {}",
             self.finds.len(),
             if self.finds.len() == 1 { "" } else { "s" },
             closest.wilf_number,
+            closest.semigroup,
         )
     }
 }

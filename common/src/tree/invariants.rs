@@ -13,6 +13,18 @@ impl Node {
         self.conductor() - self.genus()
     }
 
+    /// The minimal generators below the conductor, rising. With the conductor they fix the semigroup.
+    pub fn left_generators(&self) -> impl Iterator<Item = u32> + use<> {
+        let conductor = self.conductor();
+        self.generators().take_while(move |&generator| generator < conductor)
+    }
+
+    /// The left generators and the conductor, as in `<14,22,23>_56`.
+    pub fn short_form(&self) -> String {
+        let generators: Vec<String> = self.left_generators().map(|it| it.to_string()).collect();
+        format!("<{}>_{}", generators.join(","), self.conductor())
+    }
+
     /// q = ⌈c/m⌉.
     pub fn depth(&self) -> u32 {
         self.conductor().div_ceil(self.multiplicity())

@@ -1,6 +1,8 @@
 //! A node as a semigroup: its gaps, generators, Apéry set, table of seeds and children.
 
+use super::monoid::adjoin;
 use super::{Bits, MAX_FROBENIUS, Node, NodeError, Word};
+use std::collections::BTreeSet;
 use std::fmt;
 
 /// Why some gaps or generators do not give a [`Node`].
@@ -36,23 +38,17 @@ impl Node {
     pub fn from_generators(
         generators: impl IntoIterator<Item = u32>,
     ) -> Result<Self, SemigroupError> {
-        // If F is past the limit, there is a gap before twice the limit: either m is past the limit
-        // too, or m members in a row would leave no gap after them.
-        const END: usize = 2 * (MAX_FROBENIUS as usize + 1);
-        let mut is_member = [false; END];
-        is_member[0] = true;
-        let mut common_factor = 0;
-        for generator in generators {
-            common_factor = gcd(common_factor, generator);
-            for number in generator as usize..END {
-                is_member[number] |= is_member[number - generator as usize];
-            }
+        let generators: BTreeSet<u32> = generators.into_iter().filter(|&it| it > 0).collect();
+        match generators.iter().copied().fold(0, gcd) {
+            0 => return Err(SemigroupError::NoGenerators),
+            1 => {}
+            factor => return Err(SemigroupError::CommonFactor(factor)),
         }
-        match common_factor {
-            0 => Err(SemigroupError::NoGenerators),
-            1 => Self::from_gaps((0..END as u32).filter(|&number| !is_member[number as usize])),
-            factor => Err(SemigroupError::CommonFactor(factor)),
-        }
+        let monoid = generators.iter().fold(Bits::ONE, |sums, &it| adjoin(sums, it, MAX_FROBENIUS));
+        // This has every number past the limit, so it is too large if it needs other generators.
+        let node = Self::from_gap_string(!monoid >> 1u32)?;
+        let is_generated = node.generators().all(|needed| generators.contains(&needed));
+        is_generated.then_some(node).ok_or(NodeError::TooLarge.into())
     }
 
     /// The gaps, rising.

@@ -1,6 +1,6 @@
 //! The known answers. No kernel made any: the tests derive each from the definition again.
 
-use seedcount_common::wide::{Bits, FrobeniusRange, Unit, Word};
+use seedcount_common::wide::{Bits, FrobeniusRange, MAX_FROBENIUS, Unit, adjoin};
 use std::ops::RangeInclusive;
 
 /// n_1 to n_32, from OEIS A007323.
@@ -22,12 +22,8 @@ pub(super) struct Case {
 
 impl Case {
     pub fn unit(&self) -> Unit {
-        let mut members = Bits::ONE;
-        for number in 1..self.end {
-            if self.generators.iter().any(|&step| step <= number && members.has(number - step)) {
-                members |= Bits::bit(number);
-            }
-        }
+        let with = |monoid, &generator| adjoin(monoid, generator, MAX_FROBENIUS);
+        let members = self.generators.iter().fold(Bits::ONE, with);
         let range = FrobeniusRange::new(*self.frobenius.start(), *self.frobenius.end());
         Unit::from_prefix(members, self.end, range.expect("the cases are within the limit"))
             .expect("a monoid's prefix is a semigroup's")
@@ -56,6 +52,9 @@ pub(super) const SMALL: &[Case] = &[
     case(&[26, 34, 121, 129, 131, 139, 140, 144, 145, 148, 158], 185,
         251..=255, 151, 0xec670369cefb4e7c),
     case(&[32, 35, 65, 68, 72, 98, 178], 185, 251..=255, 153, 0x397953a95188f2fd),
+    case(&[34, 41, 42], 215, 253..=259, 168, 0x922958c1e1288cc3),
+    case(&[36, 37, 76, 77, 79], 281, 317..=323, 202, 0x085fdefd61e8a33e),
+    case(&[35, 36, 82], 336, 379..=383, 243, 0x90d0559bca204532),
 ];
 
 /// Units for the kernels that do not visit each semigroup. Each Frobenius number has one whose
@@ -82,4 +81,32 @@ pub(super) const LARGE: &[Case] = &[
     case(&[30, 31, 84, 99], 100, 193..=193, 107, 0x33524bcfa20d0241),
     case(&[31, 33, 44], 47, 255..=255, 134, 0x5236c39798273f49),
     case(&[83, 88, 90, 92, 93, 102, 106, 109, 112, 114, 127], 129, 255..=255, 132, 0xde2d36c3691db0e6),
+    case(&[30, 36, 43], 60, 256..=256, 132, 0x1a67e967e1d70f44),
+    case(&[42, 70, 122], 129, 256..=256, 132, 0x91b4ab77b6d78511),
+    case(&[24, 46, 51], 106, 257..=257, 131, 0x9e81c61f002ca882),
+    case(&[58, 60, 61], 129, 257..=257, 132, 0xb97ab9316e279e05),
+    case(&[40, 49, 58, 73, 76], 81, 319..=319, 161, 0x5cf13b9f87fab3ab),
+    case(&[71, 149], 161, 319..=319, 163, 0xb0cd9283aa5f134c),
+    case(&[28, 29, 54], 92, 320..=320, 164, 0x0ef6d1fd991ba10f),
+    case(&[71, 91], 163, 320..=320, 164, 0x3b446841894b626e),
+    case(&[37, 38, 78, 109], 144, 321..=321, 162, 0x023035bf3560a721),
+    case(&[87, 158], 162, 321..=321, 164, 0x602e0a19effc9615),
+    case(&[45, 65, 88, 89, 107], 172, 383..=383, 193, 0x0d70f2d4b3b08665),
+    case(&[75, 85, 106], 194, 383..=383, 195, 0x974573fc50376d83),
+];
+
+/// Units with one F, up to the least genus that it has. All their semigroups are irreducible.
+#[rustfmt::skip]
+pub(super) const IRREDUCIBLE: &[Case] = &[
+    case(&[23, 31], 35, 127..=127, 64, 0xf3fd8d0d59a00dcc),
+    case(&[26, 29], 38, 128..=128, 65, 0xbadf29114e6fb407),
+    case(&[19, 44], 71, 191..=191, 96, 0x8bba5aa94eb38438),
+    case(&[25, 44], 81, 192..=192, 97, 0xaa1b7de623055b6b),
+    case(&[40, 44, 50, 59], 66, 255..=255, 128, 0x018fd32cdb374b92),
+    case(&[37, 38, 41], 43, 256..=256, 129, 0x075e58c414f2cf3d),
+    case(&[43, 45, 96, 111], 113, 257..=257, 129, 0x1b724b69c36f59ac),
+    case(&[50, 52, 54, 60], 137, 319..=319, 160, 0xc9d33ae9dc78b9fb),
+    case(&[42, 51, 73, 89, 122], 133, 320..=320, 161, 0x5badae454a5e8e52),
+    case(&[34, 46, 51], 162, 382..=382, 192, 0xca8ee5e889c5219f),
+    case(&[55, 56, 58, 66], 67, 383..=383, 192, 0x9e8d025342bd1261),
 ];

@@ -1,17 +1,19 @@
 //! The known-answer test, which a worker passes before it gets work.
 
 mod cases;
+mod classes;
 #[cfg(test)]
 mod tests;
 
 use crate::wide::Kernel;
 use cases::{Case, LARGE, PUBLISHED, SMALL};
-use seedcount_common::wide::{
-    Bits, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Overflow, Unit, Word,
-};
+use seedcount_common::wide::{Bits, Counts, FrobeniusRange, MAX_FROBENIUS, Node, Unit, Word};
 
 /// The genus to which a kernel that visits each semigroup counts the whole tree.
 const WALKED_GENUS: usize = 19;
+
+/// Pairs of m and F < 2m. No sum of members is F or less, so each number between is a free choice.
+const ALL_CHOICES_FREE: [(u32, u32); 2] = [(128, 255), (255, 383)];
 
 /// A kernel gave a wrong answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -24,35 +26,54 @@ pub struct SelfTestError {
 /// Has a kernel count units whose answers are known, in some tens of milliseconds at the most.
 ///
 /// The answers are published or come from the definition of a numerical semigroup, and the units
-/// have Frobenius numbers on both sides of 64, 128 and 192. Returns the number of units.
+/// have Frobenius numbers on both sides of each multiple of 64, and at the limit. A kernel that is
+/// kept to a class is tested on that class. Returns the number of units.
 pub fn self_test(kernel: Kernel) -> Result<usize, SelfTestError> {
-    let count = |unit: &Unit, max_genus| kernel.count(unit, max_genus);
-    run(&count, kernel.algorithm().walks_the_tree())
-        .map_err(|cause| SelfTestError { kernel, cause })
+    self_test_up_to(kernel, MAX_FROBENIUS)
 }
 
-type Count<'a> = &'a dyn Fn(&Unit, u32) -> Result<Counts, Overflow>;
+/// For a kernel without a class, leaves out the units with a Frobenius number past `last`.
+pub(crate) fn self_test_up_to(kernel: Kernel, last: u32) -> Result<usize, SelfTestError> {
+    let count = |unit: &Unit, max_genus| kernel.count(unit, max_genus).map_err(|it| it.to_string());
+    let walks_the_tree = kernel.algorithm().walks_the_tree();
+    match kernel.class() {
+        None => run(&count, walks_the_tree, last),
+        Some(class) => classes::run(class, &count, walks_the_tree)
+            .map_err(|cause| format!("for the class {class}, {cause}")),
+    }
+    .map_err(|cause| SelfTestError { kernel, cause })
+}
 
-fn run(count: Count, walks_the_tree: bool) -> Result<usize, String> {
-    let count = |unit: &Unit, max_genus| count(unit, max_genus).map_err(|error| error.to_string());
+type Count<'a> = &'a dyn Fn(&Unit, u32) -> Result<Counts, String>;
+
+fn run(count: Count, walks_the_tree: bool, last: u32) -> Result<usize, String> {
     let mut cases: Vec<&Case> = SMALL.iter().collect();
     let mut published = &PUBLISHED[..WALKED_GENUS];
     let mut passed = 1;
     if !walks_the_tree {
         cases.extend(LARGE);
         published = PUBLISHED;
-        past_64_bits(&count(&all_choices_free(), MAX_FROBENIUS)?)?;
-        passed += 1;
-    }
-    let whole_tree = Unit::new(Node::FIRST, 0, FrobeniusRange::ALL);
-    as_published(&count(&whole_tree, published.len() as u32)?, published)?;
-    for case in &cases {
-        let unit = case.unit();
-        if fingerprint(&count(&unit, case.max_genus)?) != case.fingerprint {
-            return Err(format!("the counts of {unit} to genus {} are wrong", case.max_genus));
+        for (multiplicity, frobenius) in ALL_CHOICES_FREE.into_iter().filter(|it| it.1 <= last) {
+            past_64_bits(count, multiplicity, frobenius)?;
+            passed += 1;
         }
     }
+    as_published(&count(&whole_tree(), published.len() as u32)?, published)?;
+    cases.retain(|case| *case.frobenius.end() <= last);
+    cases.iter().try_for_each(|case| has_fingerprint(count, case, case.fingerprint))?;
     Ok(passed + cases.len())
+}
+
+fn whole_tree() -> Unit {
+    Unit::new(Node::FIRST, 0, FrobeniusRange::ALL)
+}
+
+fn has_fingerprint(count: Count, case: &Case, known: u64) -> Result<(), String> {
+    let unit = case.unit();
+    if fingerprint(&count(&unit, case.max_genus)?) != known {
+        return Err(format!("the counts of {unit} to genus {} are wrong", case.max_genus));
+    }
+    Ok(())
 }
 
 fn as_published(counts: &Counts, published: &[u64]) -> Result<(), String> {
@@ -65,19 +86,18 @@ fn as_published(counts: &Counts, published: &[u64]) -> Result<(), String> {
     Ok(())
 }
 
-/// With m = 128 and F = 255 no sum of members is F or less, so each of 129 to 254 is a free choice.
-fn all_choices_free() -> Unit {
-    let range = FrobeniusRange::new(255, 255).expect("255 is within the limit");
-    Unit::from_prefix(Bits::ONE | Bits::bit(128), 129, range).expect("{0, 128, →} is a semigroup")
-}
-
-fn past_64_bits(counts: &Counts) -> Result<(), String> {
+fn past_64_bits(count: Count, multiplicity: u32, frobenius: u32) -> Result<(), String> {
+    let range = FrobeniusRange::new(frobenius, frobenius).expect("it is within the limit");
+    let unit = Unit::from_prefix(Bits::ONE | Bits::bit(multiplicity), multiplicity + 1, range);
+    let counts = count(&unit.expect("{0, m, →} is a semigroup"), frobenius)?;
     let total = counts.iter().try_fold(0u128, |sum, (_, count)| sum.checked_add(count));
-    if total == Some(1 << 126) {
-        Ok(())
-    } else {
-        Err("the semigroups with m = 128 and F = 255 do not add up to 2^126".into())
+    let free = frobenius - multiplicity - 1;
+    if total != Some(1 << free) {
+        return Err(format!(
+            "the semigroups with m = {multiplicity} and F = {frobenius} do not add up to 2^{free}"
+        ));
     }
+    Ok(())
 }
 
 /// Each step is a bijection of the hash and of the word, so no single wrong word goes unseen.

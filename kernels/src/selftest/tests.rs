@@ -1,6 +1,6 @@
 use super::*;
 use crate::VectorPath;
-use seedcount_common::wide::{Algorithm, Cell};
+use seedcount_common::wide::{Algorithm, Cell, Class};
 
 /// Counts from the definition: each number past the prefix is a gap or a member, in turn.
 struct Definition {
@@ -51,10 +51,19 @@ fn by_definition(case: &Case) -> Counts {
 
 #[test]
 fn the_known_answers_follow_from_the_definition() {
-    for case in SMALL.iter().chain(LARGE) {
+    for case in SMALL.iter().chain(LARGE).chain(cases::IRREDUCIBLE) {
         let counts = by_definition(case);
         assert!(counts.iter().map(|(_, count)| count).sum::<u128>() >= 500, "{}", case.unit());
         assert_eq!(fingerprint(&counts), case.fingerprint, "{}", case.unit());
+    }
+}
+
+#[test]
+fn each_member_of_the_family_is_the_one_eliahou_semigroup_of_its_unit() {
+    for (node, unit) in classes::FAMILY.map(classes::family_member) {
+        let all: Vec<Node> = unit.semigroups(MAX_FROBENIUS).collect();
+        assert!(all.len() > 30, "{unit}");
+        assert!(all.into_iter().filter(|it| it.eliahou_number() < 0).eq([node]), "{unit}");
     }
 }
 
@@ -69,16 +78,50 @@ fn every_kernel_passes() {
 }
 
 #[test]
+fn the_top_level_tests_as_many_units_as_its_first_release() {
+    let units = |algorithm| crate::self_test(crate::Kernel::new(algorithm)).unwrap();
+    assert_eq!([Algorithm::Halves, Algorithm::Seeds].map(units), [30, 9]);
+}
+
+/// The kernel, but for one semigroup too many at a Frobenius number.
+fn wrong_at(frobenius: u32, kernel: Kernel) -> impl Fn(&Unit, u32) -> Result<Counts, String> {
+    move |unit, max_genus| {
+        let mut counts = kernel.count(unit, max_genus).unwrap();
+        let cell = counts.iter().map(|(cell, _)| cell).find(|cell| cell.frobenius == frobenius);
+        cell.into_iter().for_each(|cell| counts.add(cell, 1).unwrap());
+        Ok(counts)
+    }
+}
+
+#[test]
 fn a_kernel_that_is_wrong_at_one_edge_of_a_word_fails() {
-    for algorithm in [Algorithm::Halves, Algorithm::SeedsRecursive] {
-        for frobenius in [20, 63, 64, 65, 127, 128, 129, 191, 192, 193, 255] {
-            let faulty = |unit: &Unit, max_genus| {
-                let mut counts = Kernel::new(algorithm).count(unit, max_genus)?;
-                let cell = counts.iter().map(|(cell, _)| cell).find(|c| c.frobenius == frobenius);
-                cell.map_or(Ok(()), |cell| counts.add(cell, 1)).map(|()| counts)
-            };
-            assert!(run(&faulty, algorithm.walks_the_tree()).is_err(), "{algorithm}, {frobenius}");
+    let edges = [64, 128, 192, 256, 320].into_iter().flat_map(|edge| edge - 1..=edge + 1);
+    for frobenius in edges.chain([20, 383]) {
+        for algorithm in [Algorithm::Halves, Algorithm::SeedsRecursive] {
+            let faulty = wrong_at(frobenius, Kernel::new(algorithm));
+            let outcome = run(&faulty, algorithm.walks_the_tree(), MAX_FROBENIUS);
+            assert!(outcome.is_err(), "{algorithm}, {frobenius}");
         }
+    }
+}
+
+#[test]
+fn the_search_of_each_class_passes_and_a_faulty_one_fails() {
+    for &class in Class::ALL {
+        for algorithm in [Algorithm::Halves, Algorithm::HalvesPlain, Algorithm::Seeds] {
+            self_test(Kernel::new(algorithm).only(Some(class))).unwrap();
+        }
+        let kernel = Kernel::new(Algorithm::Halves).only(Some(class));
+        let numbers = match class {
+            Class::PseudoSymmetric => [20, 128, 256, 320, 382],
+            Class::Eliahou => [67, 127, 255, 319, 383],
+            _ => [21, 127, 255, 319, 383],
+        };
+        for frobenius in numbers {
+            let outcome = classes::run(class, &wrong_at(frobenius, kernel), false);
+            assert!(outcome.is_err(), "{class}, {frobenius}");
+        }
+        assert!(classes::run(class, &|_, _| Ok(Counts::new()), true).is_err(), "{class}");
     }
 }
 
@@ -86,10 +129,10 @@ fn a_kernel_that_is_wrong_at_one_edge_of_a_word_fails() {
 fn a_kernel_that_keeps_only_64_bits_fails() {
     let faulty = |unit: &Unit, max_genus| {
         let mut cut = Counts::new();
-        for (cell, count) in Kernel::new(Algorithm::Halves).count(unit, max_genus)?.iter() {
-            cut.add(cell, (count as u64).into())?;
+        for (cell, count) in Kernel::new(Algorithm::Halves).count(unit, max_genus).unwrap().iter() {
+            cut.add(cell, (count as u64).into()).unwrap();
         }
         Ok(cut)
     };
-    assert!(run(&faulty, false).unwrap_err().contains("2^126"));
+    assert!(run(&faulty, false, MAX_FROBENIUS).unwrap_err().contains("2^126"));
 }

@@ -29,15 +29,9 @@ impl Finds {
         Self {
             count: judged.len(),
             least_wilf_number: judged.iter().map(|(wilf, _)| *wilf).min(),
-            counterexamples: negative.map(|(_, node)| by_left_generators(node)).collect(),
+            counterexamples: negative.map(|(_, node)| node.short_form()).collect(),
         }
     }
-}
-
-fn by_left_generators(node: &Node) -> String {
-    let left = node.generators().take_while(|&generator| generator < node.conductor());
-    let left: Vec<_> = left.map(|generator| generator.to_string()).collect();
-    format!("<{}>_{}", left.join(","), node.conductor())
 }
 
 #[cfg(test)]
