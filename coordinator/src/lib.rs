@@ -11,6 +11,7 @@ pub mod driver;
 mod durable;
 pub mod engine;
 mod ledger;
+pub mod repair;
 pub mod run;
 pub mod security;
 pub mod service;

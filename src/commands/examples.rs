@@ -48,6 +48,17 @@ fn of(command: &str) -> &'static [Example] {
                 "seedcount verify run85 --against b007323.txt",
             ),
         ],
+        "revoke" => &[
+            ("Count again what a faulty machine did", "seedcount revoke run100 --host node17"),
+            (
+                "Or one report that verify named",
+                "seedcount revoke run100 --report 9f3c2a71d04b68e5",
+            ),
+        ],
+        "readmit" => &[("Lift the bar on a machine", "seedcount readmit run100 --host node17")],
+        "merge" => {
+            &[("Join the runs of two sites", "seedcount merge f1-140 f141-160 --dir f1-160")]
+        }
         "estimate" => &[
             ("How long would n_90 take here?", "seedcount estimate 90"),
             (

@@ -10,7 +10,9 @@ pub mod examples;
 mod inspect;
 mod list;
 mod man;
+mod merge;
 mod results;
+mod revoke;
 mod selftest;
 mod status;
 mod tree;
@@ -26,6 +28,9 @@ pub enum Command {
     Status(status::Args),
     Results(results::Args),
     Verify(verify::Args),
+    Revoke(revoke::Args),
+    Readmit(revoke::ReadmitArgs),
+    Merge(merge::Args),
     Estimate(estimate::Args),
     Inspect(inspect::Args),
     List(list::Args),
@@ -46,6 +51,9 @@ impl Command {
             Self::Status(args) => status::run(args),
             Self::Results(args) => results::run(args),
             Self::Verify(args) => verify::run(args),
+            Self::Revoke(args) => revoke::run(args),
+            Self::Readmit(args) => revoke::readmit(args),
+            Self::Merge(args) => merge::run(args),
             Self::Estimate(args) => estimate::run(args),
             Self::Inspect(args) => inspect::run(args),
             Self::List(args) => list::run(args),

@@ -92,7 +92,9 @@ fn a_report_past_the_message_limit_of_grpc_gets_through() {
     }
     assert!(large.to_bytes().len() > 4 << 20);
     leave(peer, &large);
-    coordinator.stop(Signal::TERM).failure(143, "its region has no semigroup with g = 90");
+    coordinator
+        .stop(Signal::TERM)
+        .failure(143, "its region has no semigroup of the job with g = 90");
 }
 
 #[test]
@@ -103,7 +105,7 @@ fn a_worker_that_lies_is_barred_and_the_counts_are_exact() {
     liar.keep_beating();
     let first = lie(&liar.lease());
     liar.hand_in(&first);
-    let honest = [rig.worker(""), rig.worker("")];
+    let honest = [rig.worker("--host one"), rig.worker("--host other")];
     // It hands back what else it is given, so the run need not wait for it.
     let verdict = loop {
         match liar.until(Some).unwrap() {

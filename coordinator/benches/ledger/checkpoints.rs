@@ -3,9 +3,9 @@
 //! Two runs differ by more than 1% by chance, so each is measured against its own kernel time.
 
 use crate::worker::{hello, options, report};
-use rustix::time::{ClockId, clock_gettime};
 use seedcount_common::wide::{Algorithm, Counts};
 use seedcount_coordinator::engine::{Engine, Options};
+use seedcount_estimate::thread_cpu_time;
 use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Lease, Report, ToCoordinator, ToWorker, WorkerId};
 use std::path::Path;
@@ -23,17 +23,13 @@ pub fn run(genus: u32) {
 
 /// The time that the counting thread waits, and the engine's CPU time, as a percentage of the run.
 fn overhead(name: &str, dir: Option<&Path>, genus: u32) -> f64 {
-    let (start, cpu_before) = (Instant::now(), thread_time());
+    let (start, cpu_before) = (Instant::now(), thread_cpu_time());
     let (counting, reports) = count(dir, genus);
     let all = start.elapsed();
     let percent = |time: Duration| 100.0 * time.div_duration_f64(all);
-    let (waiting, engine) = (percent(all - counting), percent(thread_time() - cpu_before));
+    let (waiting, engine) = (percent(all - counting), percent(thread_cpu_time() - cpu_before));
     println!("{name:19}: {all:.1?}, {reports} reports, {waiting:.2}% waiting, {engine:.2}% engine");
     waiting + engine
-}
-
-fn thread_time() -> Duration {
-    clock_gettime(ClockId::ThreadCPUTime).try_into().unwrap()
 }
 
 /// The time in the kernel, and the number of reports.

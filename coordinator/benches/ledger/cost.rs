@@ -1,19 +1,23 @@
-//! A made-up cost for each unit of the genus 128 job. The units and their splits are the real ones.
+//! A made-up cost for each unit of the genus 150 job. The units and their splits are the real ones.
 //!
-//! The cost grows 1.2 times with each F up to 200 and then falls, lies in the multiplicities from
+//! The cost grows 1.2 times with each F up to 234 and then falls, lies in the multiplicities from
 //! F/6 up, and is divided unevenly at each split: the smaller side gets from 2% to 50%.
 
-use seedcount_common::wide::{Cell, Counts, Node, Unit};
-use std::collections::HashMap;
+use seedcount_common::wide::{Bits, Cell, Counts, Node, Unit};
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-pub const GENUS: u32 = 128;
+pub const GENUS: u32 = 150;
+const COSTLIEST: u32 = 234;
+
+/// What tells a unit from the others, and is quicker to hash.
+type Key = (Bits, u32, u32);
 
 pub struct Costs {
     /// The seconds for one unit of weight.
     scale: f64,
     /// The costs of the units that are queued or leased.
-    known: HashMap<Unit, f64>,
+    known: HashMap<Key, f64>,
 }
 
 impl Costs {
@@ -23,7 +27,7 @@ impl Costs {
 
     pub fn of(&mut self, unit: &Unit) -> f64 {
         let scale = self.scale;
-        *self.known.entry(*unit).or_insert_with(|| {
+        *self.known.entry(key(unit)).or_insert_with(|| {
             let mut at = (Unit::new(Node::FIRST, 0, unit.range()), weight(unit.range().first()));
             while at.0 != *unit {
                 at = split(at).unwrap().into_iter().find(|it| it.0.contains(unit)).unwrap();
@@ -32,31 +36,44 @@ impl Costs {
         })
     }
 
-    /// Works through `units` depth first for some seconds, and gives what is left. A unit that
-    /// costs less than `grain` is finished once it is begun.
-    pub fn spend(&mut self, units: &[Unit], mut seconds: f64, grain: f64) -> Vec<Unit> {
+    /// Works through `units` depth first for some seconds, and gives what is counted and what is
+    /// left. A unit that costs less than `grain` is finished once it is begun.
+    pub fn spend(
+        &mut self,
+        units: &[Unit],
+        mut seconds: f64,
+        grain: f64,
+    ) -> (Vec<Unit>, Vec<Unit>) {
+        let mut counted = Vec::new();
         let mut stack: Vec<_> = units.iter().rev().map(|unit| (*unit, self.of(unit))).collect();
         while seconds > 0.0
             && let Some((unit, cost)) = stack.pop()
         {
-            self.known.remove(&unit);
+            self.known.remove(&key(&unit));
             match (cost > seconds.max(grain)).then(|| split((unit, cost))).flatten() {
                 Some(parts) => stack.extend(parts),
-                None => seconds -= cost,
+                None => {
+                    seconds -= cost;
+                    counted.push(unit);
+                }
             }
         }
-        self.known.extend(stack.iter().copied());
-        stack.into_iter().map(|(unit, _)| unit).collect()
+        self.known.extend(stack.iter().map(|(unit, cost)| (key(unit), *cost)));
+        (counted, stack.into_iter().map(|(unit, _)| unit).collect())
     }
 }
 
 /// A table of the size that the counts of a region would have.
 pub fn table_like(region: &[Unit]) -> Counts {
-    let mut least_genus = HashMap::new();
+    let mut least_genus = BTreeMap::new();
     for unit in region {
         let (node, frobenius) = (unit.node(), unit.range().first());
-        let genus = node.genus().max(node.multiplicity()).max(frobenius / 2 + 1);
-        least_genus.entry((frobenius, node.multiplicity())).or_insert(genus);
+        let (least, is_open) = (node.multiplicity(), unit.prefix_end() <= node.multiplicity());
+        for multiplicity in least..=if is_open { GENUS.min(frobenius) } else { least } {
+            let genus = node.genus().max(multiplicity).max(frobenius / 2 + 1);
+            let known = least_genus.entry((frobenius, multiplicity)).or_insert(genus);
+            *known = genus.min(*known);
+        }
     }
     let mut counts = Counts::new();
     for ((frobenius, multiplicity), least) in least_genus {
@@ -67,15 +84,19 @@ pub fn table_like(region: &[Unit]) -> Counts {
     counts
 }
 
+fn key(unit: &Unit) -> Key {
+    (unit.node().gap_string(), unit.skip(), unit.range().first())
+}
+
 fn weight(frobenius: u32) -> f64 {
-    1.2f64.powi(-(frobenius.abs_diff(200) as i32))
+    1.2f64.powi(-(frobenius.abs_diff(COSTLIEST) as i32))
 }
 
 fn split((unit, cost): (Unit, f64)) -> Option<[(Unit, f64); 2]> {
     let (child, rest) = unit.split_at_child()?;
     let multiplicity = unit.node().multiplicity();
     let is_leaf = |unit: &Unit| unit.skip() == unit.node().multiplicity();
-    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(unit);
+    let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(key(&unit));
     let share = match () {
         _ if is_leaf(&rest) || 6 * multiplicity < unit.range().first() => 0.0,
         _ if is_leaf(&child) => 1.0,

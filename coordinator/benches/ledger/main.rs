@@ -3,7 +3,8 @@
 mod checkpoints;
 mod cost;
 mod fleet;
-mod history;
+mod month;
+mod simulated;
 mod worker;
 
 fn main() {
@@ -12,8 +13,8 @@ fn main() {
     match words.first().map(String::as_str) {
         Some("checkpoints") => checkpoints::run(size(63)),
         Some("fleet") => fleet::run(size(2500)),
-        Some("history") => history::run(size(1_000_000)),
-        _ => println!("name one: checkpoints [GENUS], fleet [CORE-HOURS], history [REPORTS]"),
+        Some("month") => month::run(size(30)),
+        _ => println!("name one: checkpoints [GENUS], fleet [CORE-HOURS], month [DAYS]"),
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::cost::{Costs, table_like};
 use seedcount_common::wide::{Counts, Job, Unit};
 use seedcount_coordinator::engine::Options;
-use seedcount_proto::{Code, Hello, Lease, Report, ToCoordinator, VERSION, WorkerId};
+use seedcount_proto::{Code, Hello, Lease, Machine, Report, ToCoordinator, VERSION, WorkerId};
 use std::time::Duration;
 
 /// Made-up counts could not pass a check, so nothing is checked.
@@ -13,11 +13,12 @@ pub fn options(genus: u32) -> Options {
 }
 
 pub fn hello(worker: WorkerId) -> ToCoordinator {
+    let host = format!("node{:05}.cluster", worker.0);
     ToCoordinator::Hello(Hello {
-        machine: None,
+        machine: Some(Machine::named(host.clone())),
         abilities: seedcount_proto::Abilities::current(),
         worker,
-        name: format!("node{:05}.cluster", worker.0),
+        name: format!("{host}:123456"),
         version: VERSION.into(),
         threads: 1,
         path: "avx2".into(),
@@ -32,10 +33,8 @@ pub fn report(lease: Lease, leftover: Vec<Unit>, counts: Counts, cpu_time: Durat
     Report { lease: lease.id, units: lease.units, leftover, counts, cpu_time, version, code }
 }
 
-pub fn made_up_report(costs: &mut Costs, lease: Lease, seconds: f64, grain: f64) -> ToCoordinator {
-    let leftover = costs.spend(&lease.units, seconds, grain);
+pub fn made_up_report(costs: &mut Costs, lease: Lease, seconds: f64, grain: f64) -> Report {
+    let (counted, leftover) = costs.spend(&lease.units, seconds, grain);
     let cpu_time = Duration::from_secs_f64(seconds.min(lease.time_box.as_secs_f64()));
-    let mut report = report(lease, leftover, Counts::new(), cpu_time);
-    report.counts = table_like(&report.region().unwrap());
-    ToCoordinator::Report(report)
+    report(lease, leftover, table_like(&counted), cpu_time)
 }

@@ -1,6 +1,6 @@
 //! Why a run cannot start or go on.
 
-use crate::{store, verify};
+use crate::store;
 use std::path::PathBuf;
 
 /// Why a run cannot start or go on. The message is complete as it is.
@@ -29,9 +29,9 @@ pub enum Error {
     /// The run cannot come to counts that can be trusted.
     #[error("the run failed: {0}")]
     Failed(String),
-    /// The finished table is wrong.
+    /// The finished table of a run with no directory is wrong.
     #[error(transparent)]
-    Audit(#[from] verify::Failed),
+    Audit(#[from] seedcount_verify::Failed),
 }
 
 impl Error {

@@ -7,6 +7,7 @@
 mod clock;
 mod error;
 mod options;
+mod search;
 mod snapshot;
 #[cfg(test)]
 mod tests;
@@ -15,23 +16,33 @@ pub use error::Error;
 pub use options::Options;
 pub use snapshot::{Snapshot, WorkerStatus};
 
-use crate::ledger::{Book, Ledger, Record, Terms};
-use crate::store::{self, Run, Store};
-use crate::verify::{Audit, Results};
+use crate::ledger::{Bar, Book, Ledger, Record, Terms};
+use crate::store::{self, Doubts, Run, Store, Tally};
 use clock::Clock;
+use search::Searches;
 use seedcount_common::wide::{Algorithm, Counts, Job, Unit};
 use seedcount_proto::{RunId, ToCoordinator, ToWorker, WorkerId};
-use std::path::Path;
+use seedcount_verify::Results;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 use tracing::info;
 
 /// The longest that a driver should wait between two calls of [`Engine::tick`].
 pub const TICK: Duration = Duration::from_millis(50);
 
+const UNSOUND: &str =
+    "this machine computed wrong counts, so nothing that it alone counted can be trusted";
+
 /// A run in progress.
 pub struct Engine {
     ledger: Ledger,
     keeping: Keeping,
+    searches: Searches,
+    /// The reports that stand, added up: as they come if there is no directory, and else at the end.
+    tally: Vec<Tally>,
+    doubts: Doubts,
+    /// The units of the job.
+    whole: Vec<Unit>,
     clock: Clock,
     alone: bool,
     last_checkpoint: Option<SystemTime>,
@@ -41,33 +52,51 @@ pub struct Engine {
 
 /// Where the reports go.
 enum Keeping {
-    /// There is no directory, so they are audited as they come and then forgotten.
-    Nowhere(Audit),
-    Store(Store),
+    /// There is no directory, so they are added up as they come and then forgotten.
+    Nowhere,
+    Store(Box<Store>),
     /// The run was finished already. It needs no owner, and may be read-only.
-    Finished(Box<Run>),
+    Finished(PathBuf),
 }
 
 impl Engine {
     /// Starts a run, or resumes the one in `dir`.
     pub fn open(dir: Option<&Path>, options: Options) -> Result<Self, Error> {
-        Self::open_seeded(dir, options, rand::random())
+        Self::open_with(dir, options, rand::random(), Searches::default())
     }
 
-    fn open_seeded(dir: Option<&Path>, options: Options, seed: u64) -> Result<Self, Error> {
+    fn open_with(
+        dir: Option<&Path>,
+        options: Options,
+        seed: u64,
+        searches: Searches,
+    ) -> Result<Self, Error> {
         let terms = options.terms(dir)?;
-        let (keeping, book) = match dir {
-            None => (Keeping::Nowhere(Audit::new(terms.job)), Book::new(terms)),
-            Some(dir) => Keeping::open(dir, terms)?,
+        // Release 0.1 let the share be raised to all, and left the work before that unchecked.
+        let falls_short = |book: &Book| options.double_check == Some(100.0) && book.has_unchecked();
+        let (keeping, book, tally) = match dir {
+            None => (Keeping::Nowhere, Book::new(terms), vec![Tally::default()]),
+            Some(dir) => Keeping::open(dir, terms, falls_short)?,
         };
         let mut engine = Self {
+            doubts: dir.map(|dir| Doubts::read(dir, &book)).transpose()?.unwrap_or_default(),
+            whole: terms.job.units(),
             ledger: Ledger::new(book, options.settings(), seed),
             keeping,
+            searches,
+            tally,
             clock: Clock::new(options.silence_limit / 4),
             alone: options.alone,
             last_checkpoint: dir.map(|_| SystemTime::now()),
             halted: None,
         };
+        if falls_short(engine.ledger.book()) {
+            engine.ledger.restart_recheck();
+        }
+        if engine.ledger.book().is_rechecking() {
+            let percent = 100.0 * terms.binding_share();
+            info!("the work that is done is checked too, up to {percent:.1}% of it");
+        }
         engine.commit()?;
         Ok(engine)
     }
@@ -142,7 +171,7 @@ impl Engine {
 
     /// The units that are counted and await their check.
     pub fn under_check(&self) -> impl Iterator<Item = &Unit> {
-        self.ledger.book().under_check()
+        self.ledger.book().under_check(&self.whole)
     }
 
     /// The finished table, if it passes the cheap checks.
@@ -150,12 +179,18 @@ impl Engine {
         if !self.is_finished() {
             return Err(Error::Failed("it is not finished".into()));
         }
-        match &self.keeping {
-            Keeping::Nowhere(_) => {} // audited as it finished
-            Keeping::Store(store) => self.audit(&Run::read(store.dir())?)?,
-            Keeping::Finished(run) => self.audit(run)?,
+        let book = self.ledger.book();
+        let dir = match &self.keeping {
+            Keeping::Nowhere => return Ok(store::results_of(book)), // audited as it finished
+            Keeping::Store(store) => store.dir(),
+            Keeping::Finished(dir) => dir,
+        };
+        let results = store::checked_results(dir, book, &self.tally);
+        if let Err(store::Error::Audit(_) | store::Error::Contradicted(_)) = results {
+            // Only `status` needs the note: whatever prints a table runs the checks itself.
+            let _ = Doubts::cast_on_table(dir, book);
         }
-        Ok(store::results_of(self.ledger.book()))
+        Ok(results?)
     }
 
     /// Commits, unless a commit has failed, and gives up the directory.
@@ -163,16 +198,20 @@ impl Engine {
         if self.halted.is_some() { Ok(()) } else { self.commit() }
     }
 
-    fn audit(&self, run: &Run) -> Result<(), Error> {
-        Ok(Audit::of(run.job(), run.reports())?.check(self.algorithm(), self.counts())?)
-    }
-
     fn settle(&mut self) -> Result<(), Error> {
+        let workers = self.alone.then(|| self.ledger.members().count());
+        self.ledger.bar_convicted();
+        // The wrong one may instead be a machine that worked on the run before this one.
+        let is_unsound = workers.is_some_and(|workers| self.ledger.members().count() < workers);
+        self.searches.are_awaited |= is_unsound;
         self.save()?;
-        while self.ledger.has_convicted() {
-            self.bar()?;
-        }
+        self.search()?;
         self.ledger.acknowledge();
+        if is_unsound {
+            let way_back = self.ledger.book().trust.bars.first().map(Bar::way_back);
+            let way_back = way_back.unwrap_or_default();
+            return Err(Error::Failed(format!("{UNSOUND}. Resume the run on another{way_back}")));
+        }
         if let Some(reason) = self.ledger.failure() {
             return Err(Error::Failed(reason.into()));
         }
@@ -189,10 +228,10 @@ impl Engine {
                 store.append(&records, self.ledger.book())?;
                 self.last_checkpoint = Some(SystemTime::now());
             }
-            Keeping::Nowhere(audit) => {
+            Keeping::Nowhere => {
                 for record in &records {
-                    if let Record::Counted { work, .. } = record {
-                        audit.add(&work.region, &work.counts);
+                    if let Record::Counted { report, .. } = record {
+                        self.tally[0].add(report);
                     }
                 }
             }
@@ -201,58 +240,72 @@ impl Engine {
         Ok(())
     }
 
-    fn bar(&mut self) -> Result<(), Error> {
-        const UNSOUND: &str =
-            "this machine computed wrong counts, so nothing that it alone counted can be trusted";
+    /// Moves on the revocations and rechecks that wait for the history.
+    fn search(&mut self) -> Result<(), Error> {
+        if !self.ledger.book().awaits_history() {
+            return Ok(());
+        }
         let Keeping::Store(store) = &mut self.keeping else {
             return Err(Error::Failed(format!("{UNSOUND}. Run `seedcount selftest`")));
         };
-        let workers = self.ledger.members().count();
-        if let Err(damage) = self.ledger.bar(store.history()) {
-            self.ledger.replace_book(store.repair(damage)?);
-            self.ledger.bar(store.history())?;
+        match self.searches.advance(&mut self.ledger, store) {
+            Err(Error::Store(damage)) => {
+                self.save()?;
+                self.repair(damage)
+            }
+            advanced => advanced.and_then(|()| self.save()),
         }
-        self.save()?;
-        // The wrong one may instead be a process that worked on the run before this one.
-        if self.alone && self.ledger.members().count() < workers {
-            return Err(Error::Failed(format!("{UNSOUND}. Resume the run on another machine")));
-        }
-        Ok(())
     }
 
     /// A run is finished only with a sound history, or nobody could verify it.
     fn finish(&mut self) -> Result<(), Error> {
-        let Book { terms, counts, .. } = self.ledger.book();
+        let book = self.ledger.book();
         match &mut self.keeping {
-            Keeping::Nowhere(audit) => {
-                std::mem::replace(audit, Audit::new(terms.job)).check(terms.algorithm, counts)?;
-            }
-            Keeping::Store(store) => match store.check_history() {
-                Ok(()) => store.snapshot(self.ledger.book())?,
-                Err(damage) => self.ledger.replace_book(store.repair(damage)?),
+            Keeping::Nowhere => Tally::audit(&self.tally, book)?,
+            Keeping::Store(store) => match Tally::of(&store.history(), book) {
+                Ok(tally) => {
+                    self.tally = tally;
+                    store.snapshot(book)?;
+                }
+                Err(damage) => {
+                    self.repair(damage)?;
+                    return self.settle();
+                }
             },
             Keeping::Finished(_) => {}
         }
-        if self.ledger.book().is_finished() {
-            self.ledger.conclude();
-        }
+        self.ledger.conclude();
         Ok(())
+    }
+
+    fn repair(&mut self, damage: store::Error) -> Result<(), Error> {
+        let Keeping::Store(store) = &mut self.keeping else { return Err(damage.into()) };
+        self.searches.abandon();
+        self.ledger.replace_book(store.repair(damage, self.ledger.book())?);
+        self.save()
     }
 }
 
 impl Keeping {
-    fn open(dir: &Path, terms: Terms) -> Result<(Self, Book), store::Error> {
+    /// A finished run is only read, unless it is damaged or more of it is to be checked.
+    fn open(
+        dir: &Path,
+        terms: Terms,
+        falls_short: impl Fn(&Book) -> bool,
+    ) -> Result<(Self, Book, Vec<Tally>), store::Error> {
         if let Ok(run) = Run::read(dir)
             && run.is_finished()
-            && run.is_sound()
+            && run.warnings().is_empty()
+            && run.book().rechecked_to >= terms.binding_share()
+            && !falls_short(run.book())
+            && let Ok(tally) = Tally::of(run.history(), run.book())
         {
-            let book = run.book().clone();
-            return Ok((Self::Finished(Box::new(run)), book));
+            return Ok((Self::Finished(dir.into()), run.book().clone(), tally));
         }
         let (store, book) = Store::open(dir, terms)?;
-        if book.totals.reports > 0 {
-            info!(reports = book.totals.reports, "resuming the run in {dir:?}");
+        if book.totals.standing.reports > 0 {
+            info!(reports = book.totals.standing.reports, "resuming the run in {dir:?}");
         }
-        Ok((Self::Store(store), book))
+        Ok((Self::Store(Box::new(store)), book, Vec::new()))
     }
 }

@@ -3,7 +3,6 @@
 use super::Error;
 use crate::ledger::{Settings, Terms};
 use crate::store::Store;
-use crate::verify::describe_job;
 use seedcount_common::wide::{Algorithm, Job};
 use seedcount_proto::RunId;
 use std::path::Path;
@@ -16,7 +15,8 @@ pub struct Options {
     pub job: Option<Job>,
     /// How to count it.
     pub algorithm: Option<Algorithm>,
-    /// The percentage of the work to compute twice. A resume may change it.
+    /// The percentage of the work to compute twice. A resume may change it, and a higher one
+    /// applies to the work that is done too.
     pub double_check: Option<f64>,
     /// Whether the one worker is in this process, and no other will come.
     pub alone: bool,
@@ -40,7 +40,7 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn settings(&self) -> Settings {
+    pub(crate) fn settings(&self) -> Settings {
         Settings { alone: self.alone, time_box: self.time_box, silence_limit: self.silence_limit }
     }
 
@@ -61,7 +61,7 @@ impl Options {
 
     fn agree_with(&self, stored: &Terms, dir: &Path) -> Result<(), Error> {
         let (found, asked) = match (self.job, self.algorithm) {
-            (Some(job), _) if job != stored.job => (describe_job(&stored.job), describe_job(&job)),
+            (Some(job), _) if job != stored.job => (stored.job.to_string(), job.to_string()),
             (_, Some(algorithm)) if algorithm != stored.algorithm => {
                 (format!("the algorithm {}", stored.algorithm), algorithm.to_string())
             }

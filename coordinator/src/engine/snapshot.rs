@@ -26,6 +26,8 @@ pub struct WorkerStatus {
     pub id: WorkerId,
     /// Any text that its user chose. Empty if it has not been heard from since a restart.
     pub name: String,
+    /// The name of its machine, which may be any text too. Empty if it is not known.
+    pub host: String,
     /// Its release.
     pub version: String,
     /// Its vector path.
@@ -34,7 +36,7 @@ pub struct WorkerStatus {
     pub threads: u32,
     /// Whether it has a connection.
     pub connected: bool,
-    /// Whether it was found wrong.
+    /// Whether it was found wrong, and its machine barred for that.
     pub barred: bool,
     /// The time since its last message.
     pub silent_for: Duration,
@@ -55,13 +57,12 @@ impl Engine {
     pub fn snapshot(&self, now: Instant) -> Snapshot {
         let (now, book) = (self.clock.peek(now), self.ledger.book());
         let present = self.ledger.members().map(|(id, member)| WorkerStatus::of(id, member, now));
-        let barred = book.barred.iter().map(|(&id, name)| WorkerStatus {
-            name: name.clone(),
-            barred: true,
-            ..WorkerStatus::of(id, &Member::default(), Duration::ZERO)
+        let barred = book.trust.bars.iter().map(|bar| {
+            let member = Member::away(bar.culprit.clone(), now);
+            WorkerStatus { barred: true, ..WorkerStatus::of(bar.culprit.worker, &member, now) }
         });
         Snapshot {
-            summary: Summary::of(book),
+            summary: Summary::of(book, &self.doubts),
             workers: present.chain(barred).collect(),
             finished: self.is_finished(),
             last_checkpoint: self.last_checkpoint,
@@ -75,7 +76,8 @@ impl WorkerStatus {
         let measured = member.last_report.saturating_sub(member.joined);
         Self {
             id,
-            name: member.name.clone(),
+            name: member.author.name.clone(),
+            host: member.author.host().unwrap_or_default().into(),
             version: member.version.clone(),
             path: member.path.clone(),
             threads: member.threads,

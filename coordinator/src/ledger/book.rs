@@ -4,10 +4,12 @@
 //! queue tile the job, and the table is the sum of those reports.
 
 use super::check::Check;
+use super::cover::Cover;
 use super::queue::Queue;
-use super::record::{Holding, Record, ReportId, Revoked, Work};
+use super::record::{Confirmation, Lease, Record, Report, ReportId, Revocation, Weight};
+use super::trust::Trust;
 use seedcount_common::wide::{Algorithm, Counts, Job, Overflow, Unit};
-use seedcount_proto::{LeaseId, RunId, WorkerId};
+use seedcount_proto::{LeaseId, RunId};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
@@ -21,29 +23,40 @@ pub(crate) struct Terms {
     pub double_check: Option<f64>,
 }
 
+impl Terms {
+    /// The share that must be computed twice, whatever it costs. The default binds to none.
+    pub fn binding_share(&self) -> f64 {
+        self.double_check.unwrap_or(0.0)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Book {
     pub terms: Terms,
     pub counts: Counts,
     pub queue: Queue,
-    pub leases: BTreeMap<LeaseId, Holding>,
+    pub leases: BTreeMap<LeaseId, Lease>,
     pub checks: BTreeMap<ReportId, Check>,
-    /// Regions that a barred worker may have got wrong. Whoever counts them next is checked.
-    pub suspect: Vec<Unit>,
-    pub barred: BTreeMap<WorkerId, String>,
+    /// What was once counted wrongly, or may have been. Whoever counts it next is checked.
+    pub suspect: Cover,
+    pub trust: Trust,
+    /// Every report that this share picks has been given a check.
+    pub rechecked_to: f64,
+    /// How long coordinators have run, over all restarts.
+    pub age: Duration,
+    /// The runs that were joined into this one.
+    pub merged_from: Vec<(RunId, Job)>,
     pub totals: Totals,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Totals {
     /// The reports that stand.
-    pub reports: u64,
-    /// Their CPU time.
-    pub counting_time: Duration,
-    /// The part of `counting_time` that a second computation has confirmed.
-    pub checked_time: Duration,
+    pub standing: Weight,
     /// The CPU time of everything, checks and revoked reports too.
     pub cpu_time: Duration,
+    /// How often counts were taken back, or the run was rebuilt.
+    pub revocations: u64,
     pub versions: BTreeSet<String>,
     pub kernels: BTreeSet<String>,
 }
@@ -66,49 +79,109 @@ impl Book {
             queue: Queue::cut(terms.job.units(), terms.algorithm),
             leases: BTreeMap::new(),
             checks: BTreeMap::new(),
-            suspect: Vec::new(),
-            barred: BTreeMap::new(),
+            suspect: Cover::default(),
+            trust: Trust::default(),
+            rechecked_to: terms.binding_share(),
+            age: Duration::ZERO,
+            merged_from: Vec::new(),
             totals: Totals::default(),
         }
     }
 
+    /// Goes on under the terms of a resume. A higher share starts a recheck, and a lower ends one.
+    pub fn set_terms(&mut self, terms: Terms) {
+        self.terms = terms;
+        self.rechecked_to = self.rechecked_to.min(terms.binding_share());
+    }
+
     pub fn is_finished(&self) -> bool {
-        self.queue.is_empty() && self.leases.is_empty() && self.checks.is_empty()
+        self.queue.is_empty()
+            && self.leases.is_empty()
+            && self.checks.is_empty()
+            && !self.awaits_history()
+    }
+
+    pub fn is_rechecking(&self) -> bool {
+        self.rechecked_to < self.terms.binding_share()
+    }
+
+    /// Whether the table is complete, although checks may be open.
+    pub fn is_counted(&self) -> bool {
+        self.pending().next().is_none()
+    }
+
+    /// Whether the history has yet to be searched for reports to revoke or to check.
+    pub fn awaits_history(&self) -> bool {
+        self.is_rechecking() || !self.trust.unsettled.is_empty()
     }
 
     /// The units that are not yet counted.
     pub fn pending(&self) -> impl Iterator<Item = &Unit> {
-        let counting = self.leases.values().filter(|holding| holding.checks.is_none());
-        self.queue.iter().chain(counting.flat_map(|holding| &holding.units))
+        let counting = self.leases.values().filter(|lease| lease.checks.is_none());
+        self.queue.iter().chain(counting.flat_map(|lease| &lease.units))
     }
 
-    /// The units that are counted and await their check.
-    pub fn under_check(&self) -> impl Iterator<Item = &Unit> {
-        self.checks.values().flat_map(|check| &check.first.region)
+    /// The units whose counts may yet be taken back. `whole` is the job's: until the history has
+    /// been searched, that may be any of them.
+    pub fn under_check<'a>(&'a self, whole: &'a [Unit]) -> impl Iterator<Item = &'a Unit> {
+        let open = self.checks.values().flat_map(|check| &check.first.region);
+        open.chain(whole.iter().filter(|_| self.awaits_history()))
+    }
+
+    /// The CPU time of the reports that await their check. Of those that a recheck has yet to find,
+    /// it is known only on average, unless the share is all.
+    pub fn unchecked_time(&self) -> Duration {
+        let Weight { time, confirmed, .. } = self.totals.standing;
+        let open = self.checks.values().map(|check| check.first.cpu_time).sum();
+        let share = if self.is_rechecking() { self.terms.binding_share() } else { 0.0 };
+        time.mul_f64(share).saturating_sub(confirmed).max(open)
+    }
+
+    /// Whether some report is neither confirmed nor under check.
+    pub fn has_unchecked(&self) -> bool {
+        self.totals.standing.confirmed + self.unchecked_time() < self.totals.standing.time
     }
 
     /// Makes a change, or none if the record does not fit.
     pub fn apply(&mut self, record: &Record) -> Result<(), Misfit> {
         match record {
-            Record::Split { unit } => self.split(unit),
-            Record::Granted { id, holding } => self.grant(*id, holding),
-            Record::Released { id } => self.release(*id),
-            Record::Counted { work, leftover, to_check } => self.count(work, leftover, *to_check),
-            Record::Recounted { work, leftover } => self.recount(work, leftover),
-            Record::Confirmed { report, .. } => self.confirm(*report),
-            Record::Disputed { report } => self.check(*report).map(Check::start_third),
-            Record::Barred { workers, revoked } => self.bar(workers, revoked),
+            Record::Split { unit } => self.split(unit)?,
+            Record::Granted { id, lease } => self.grant(*id, lease)?,
+            Record::Released { id } => self.release(*id)?,
+            Record::Counted { to_check, report, leftover } => {
+                self.count(report, leftover, *to_check)?;
+            }
+            Record::Recounted { report, leftover } => self.recount(report, leftover)?,
+            Record::Confirmed { report, confirmation } => self.confirm(*report, confirmation)?,
+            Record::Disputed { report } => self.check(*report)?.start_third(),
+            Record::Revoked { revocation } => self.revoke(revocation)?,
+            Record::Reopened { report } => {
+                require(!self.checks.contains_key(&report.id))?;
+                self.checks.insert(report.id, Check::of(report.clone()));
+            }
+            Record::Restarted { report } => {
+                let check = self.check(*report)?;
+                require(check.leases == 0)?;
+                *check = Check::of(check.first.clone());
+            }
+            Record::Rechecked { share } => self.rechecked_to = *share,
+            Record::Aged { age } => self.age = *age,
+            Record::Barred { .. } | Record::Readmitted { .. } | Record::Restated { .. } => {}
         }
+        self.trust.note(record);
+        Ok(())
     }
 
     /// Enters a first computation in the table, whatever became of its lease.
-    pub fn enter(&mut self, work: &Work, to_check: bool) -> Result<(), Misfit> {
-        self.counts.merge(&work.counts)?;
-        self.totals.reports += 1;
-        self.totals.counting_time += work.cpu_time;
-        self.totals.credit(work);
+    pub fn enter(&mut self, report: &Report, to_check: bool) -> Result<(), Misfit> {
+        self.counts.merge(&report.counts)?;
+        self.totals.standing.add(report);
+        self.totals.credit(report);
+        if !self.suspect.is_empty() {
+            self.suspect.remove(&report.region);
+        }
         if to_check {
-            self.checks.insert(work.lease, Check::of(work));
+            self.checks.insert(report.id, Check::of(report.clone()));
         }
         Ok(())
     }
@@ -120,60 +193,56 @@ impl Book {
         Ok(())
     }
 
-    fn grant(&mut self, id: LeaseId, holding: &Holding) -> Result<(), Misfit> {
+    fn grant(&mut self, id: LeaseId, lease: &Lease) -> Result<(), Misfit> {
         require(!self.leases.contains_key(&id) && !self.checks.contains_key(&id))?;
-        require(match holding.checks {
-            None => self.queue.take(&holding.units),
-            Some(report) => self.check(report)?.lease(holding),
+        // A worker that missed an acknowledgement may offer a revoked report's lease again.
+        require(!self.trust.void_reports.contains(&id))?;
+        require(match lease.checks {
+            None => self.queue.take(&lease.units),
+            Some(report) => self.check(report)?.lend(lease),
         })?;
-        self.leases.insert(id, holding.clone());
+        self.leases.insert(id, lease.clone());
         Ok(())
     }
 
     fn release(&mut self, id: LeaseId) -> Result<(), Misfit> {
-        let holding = self.leases.remove(&id).ok_or(Misfit)?;
-        match holding.checks {
-            None => self.queue.extend(holding.units),
-            Some(report) => self.check(report)?.take_back(&holding.units),
+        let lease = self.leases.remove(&id).ok_or(Misfit)?;
+        match lease.checks {
+            None => self.queue.extend(lease.units),
+            Some(report) => self.check(report)?.take_back(&lease.units),
         }
         Ok(())
     }
 
-    fn count(&mut self, work: &Work, leftover: &[Unit], to_check: bool) -> Result<(), Misfit> {
-        require(self.leases.get(&work.lease).is_some_and(|holding| holding.checks.is_none()))?;
-        self.enter(work, to_check)?;
-        self.leases.remove(&work.lease);
+    fn count(&mut self, report: &Report, leftover: &[Unit], to_check: bool) -> Result<(), Misfit> {
+        require(self.leases.get(&report.id).is_some_and(|lease| lease.checks.is_none()))?;
+        self.enter(report, to_check)?;
+        self.leases.remove(&report.id);
         self.queue.extend(leftover.iter().copied());
         Ok(())
     }
 
-    fn recount(&mut self, work: &Work, leftover: &[Unit]) -> Result<(), Misfit> {
-        let report = self.leases.get(&work.lease).and_then(|holding| holding.checks);
-        self.check(report.ok_or(Misfit)?)?.add(work, leftover)?;
-        self.leases.remove(&work.lease);
-        self.totals.credit(work);
+    fn recount(&mut self, report: &Report, leftover: &[Unit]) -> Result<(), Misfit> {
+        let checked = self.leases.get(&report.id).and_then(|lease| lease.checks);
+        self.check(checked.ok_or(Misfit)?)?.add(report, leftover)?;
+        self.leases.remove(&report.id);
+        self.totals.credit(report);
         Ok(())
     }
 
-    fn confirm(&mut self, report: ReportId) -> Result<(), Misfit> {
-        self.totals.checked_time += self.checks.remove(&report).ok_or(Misfit)?.cpu_time;
+    fn confirm(&mut self, report: ReportId, confirmation: &Confirmation) -> Result<(), Misfit> {
+        let check = self.checks.remove(&report).ok_or(Misfit)?;
+        self.totals.standing.confirm(&check.first, confirmation);
         Ok(())
     }
 
-    fn bar(
-        &mut self,
-        workers: &BTreeMap<WorkerId, String>,
-        revoked: &Revoked,
-    ) -> Result<(), Misfit> {
-        self.counts = self.counts.without(&revoked.counts).ok_or(Misfit)?;
-        self.checks.retain(|_, check| !workers.contains_key(&check.first.worker));
-        self.barred.extend(workers.clone());
-        self.queue.extend(revoked.region.iter().copied());
-        self.suspect.extend(&revoked.suspect);
-        let totals = &mut self.totals;
-        totals.reports = totals.reports.saturating_sub(revoked.reports);
-        totals.counting_time = totals.counting_time.saturating_sub(revoked.counting_time);
-        totals.checked_time = totals.checked_time.saturating_sub(revoked.checked_time);
+    fn revoke(&mut self, revocation: &Revocation) -> Result<(), Misfit> {
+        self.counts = self.counts.without(&revocation.counts).ok_or(Misfit)?;
+        self.checks.retain(|_, check| !check.falls_with(revocation));
+        self.queue.extend(revocation.region.iter().copied());
+        self.suspect.add(&revocation.suspect);
+        self.totals.standing = self.totals.standing.without(revocation.weight);
+        self.totals.revocations += 1;
         Ok(())
     }
 
@@ -183,10 +252,10 @@ impl Book {
 }
 
 impl Totals {
-    fn credit(&mut self, work: &Work) {
-        self.cpu_time += work.cpu_time;
-        self.versions.insert(work.version.clone());
-        self.kernels.insert(work.code.to_string());
+    fn credit(&mut self, report: &Report) {
+        self.cpu_time += report.cpu_time;
+        self.versions.insert(report.version.clone());
+        self.kernels.insert(report.code.to_string());
     }
 }
 

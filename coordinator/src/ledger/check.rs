@@ -3,36 +3,26 @@
 //! Any number of workers may share the second computation. The third is one referee's, and goes
 //! share by share, so that it shows which of them was wrong.
 
+use super::author::Author;
 use super::queue::Queue;
-use super::record::{Holding, Work};
-use seedcount_common::wide::{Counts, Overflow, Unit};
+use super::record::{Confirmation, Lease, Report, Revocation};
+use seedcount_common::wide::{Class, Counts, Overflow, Unit};
+use seedcount_kernels::wide::Kernel;
 use seedcount_proto::{Code, WorkerId};
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Check {
-    pub first: Opinion,
-    /// What the first computation took.
-    pub cpu_time: Duration,
-    /// The second computation: one share for each worker that took part.
-    pub second: Vec<Opinion>,
+    pub first: Report,
+    /// The second computation: for each worker that took part, the sum of its reports.
+    pub second: Vec<Report>,
     /// The referee's counts for each of those shares. Empty while there is no dispute.
     pub third: Vec<Counts>,
-    pub referee: Option<WorkerId>,
+    /// Only its id is known until it has reported.
+    pub referee: Option<Author>,
     pub queue: Queue,
     /// How many leases are out.
     pub leases: u32,
-}
-
-/// What one worker says of a region.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Opinion {
-    pub worker: WorkerId,
-    pub name: String,
-    pub code: Code,
-    pub region: Vec<Unit>,
-    pub counts: Counts,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,48 +31,65 @@ pub(crate) enum Verdict {
     Disagreed,
     /// Two computations agree, and these workers differ from them.
     Wrong(BTreeSet<WorkerId>),
-    /// As `Wrong`, but the two that agree are in part by the same worker.
+    /// As `Wrong`, but the two that agree are in part by the same machine.
     Alleged(BTreeSet<WorkerId>),
     /// The third computation agrees with neither.
     Undecided,
 }
 
 impl Check {
-    pub fn of(work: &Work) -> Self {
-        Self {
-            first: Opinion::of(work),
-            cpu_time: work.cpu_time,
-            second: Vec::new(),
-            third: Vec::new(),
-            referee: None,
-            queue: work.region.iter().copied().collect(),
-            leases: 0,
-        }
+    pub fn of(first: Report) -> Self {
+        let queue = first.region.iter().copied().collect();
+        Self { first, second: Vec::new(), third: Vec::new(), referee: None, queue, leases: 0 }
     }
 
     pub fn is_disputed(&self) -> bool {
         !self.third.is_empty()
     }
 
-    pub fn opinions(&self) -> impl Iterator<Item = &Opinion> {
+    /// The report and the shares of its second computation.
+    pub fn parties(&self) -> impl Iterator<Item = &Report> {
         std::iter::once(&self.first).chain(&self.second)
     }
 
-    pub fn involves(&self, worker: WorkerId) -> bool {
-        self.opinions().any(|opinion| opinion.worker == worker)
+    /// Those who have helped with the check.
+    pub fn checkers(&self) -> impl Iterator<Item = &Author> {
+        self.second.iter().map(|share| &share.author).chain(&self.referee)
     }
 
-    /// The code that `worker` is to avoid: its own in a dispute it is party to, else the report's.
-    pub fn unlike(&self, worker: WorkerId) -> Code {
-        let own = self.opinions().find(|opinion| self.is_disputed() && opinion.worker == worker);
+    /// How close a worker is to the parties: 0 on another machine, 1 on one of theirs, 2 if it is one.
+    pub fn partiality(&self, author: &Author) -> u8 {
+        let shares_machine = self.parties().any(|party| party.author.shares_machine(author));
+        let is_party = self.parties().any(|party| party.author.worker == author.worker);
+        u8::from(shares_machine) + u8::from(is_party)
+    }
+
+    /// Whether two workers have one voice in this check. Those of one machine do, unless a party is
+    /// of release 0.1 and has not said what its machine is.
+    pub fn speak_as_one(&self, one: &Author, other: &Author) -> bool {
+        let knows_machines = self.parties().all(|party| party.author.machine.is_some());
+        one.worker == other.worker || knows_machines && one.shares_machine(other)
+    }
+
+    pub fn falls_with(&self, revocation: &Revocation) -> bool {
+        revocation.workers.contains(&self.first.author.worker)
+            || revocation.reports.contains(&self.first.id)
+    }
+
+    /// The code that a worker is to avoid: its machine's in a dispute that it is party to, else the
+    /// report's.
+    pub fn unlike(&self, author: &Author) -> Code {
+        let own = self.parties().find(|it| self.is_disputed() && it.author.shares_machine(author));
         own.unwrap_or(&self.first).code.clone()
     }
 
-    pub fn lease(&mut self, holding: &Holding) -> bool {
-        let taken = self.queue.take(&holding.units);
+    pub fn lend(&mut self, lease: &Lease) -> bool {
+        let taken = self.queue.take(&lease.units);
         if taken {
             self.leases += 1;
-            self.referee = self.is_disputed().then_some(holding.worker);
+            let known = self.referee.take().filter(|it| it.worker == lease.worker);
+            let referee = || known.unwrap_or(Author::unnamed(lease.worker));
+            self.referee = self.is_disputed().then(referee);
         }
         taken
     }
@@ -92,14 +99,17 @@ impl Check {
         self.queue.extend(units.iter().copied());
     }
 
-    pub fn add(&mut self, work: &Work, leftover: &[Unit]) -> Result<(), Overflow> {
+    pub fn add(&mut self, report: &Report, leftover: &[Unit]) -> Result<(), Overflow> {
+        let worker = report.author.worker;
         if let Some(sum) = self.third.last_mut() {
-            sum.merge(&work.counts)?;
-        } else if let Some(share) = self.second.iter_mut().find(|it| it.worker == work.worker) {
-            share.counts.merge(&work.counts)?;
-            share.region.extend(&work.region);
+            sum.merge(&report.counts)?;
+            self.referee = Some(report.author.clone());
+        } else if let Some(share) = self.second.iter_mut().find(|it| it.author.worker == worker) {
+            share.counts.merge(&report.counts)?;
+            share.region.extend(&report.region);
+            share.cpu_time += report.cpu_time;
         } else {
-            self.second.push(Opinion::of(work));
+            self.second.push(report.clone());
         }
         self.take_back(leftover);
         if self.is_disputed() && self.is_computed() {
@@ -120,32 +130,44 @@ impl Check {
         if !self.is_computed() {
             return None;
         }
-        Some(match self.referee {
+        Some(match &self.referee {
             Some(referee) => self.ruling(referee),
             None if self.second_sum().as_ref() == Some(&self.first.counts) => Verdict::Agreed,
             None => Verdict::Disagreed,
         })
     }
 
+    /// What an agreement of the second computation is worth, in a job of this class.
+    pub fn confirmation(&self, class: Option<Class>) -> Confirmation {
+        let by: Vec<_> = self.second.iter().map(|share| share.author.clone()).collect();
+        Confirmation {
+            other_code: self.second.iter().all(|it| differ(&it.code, &self.first.code, class)),
+            other_machine: by.iter().all(|it| it.is_elsewhere_than(&self.first.author)),
+            by,
+        }
+    }
+
     pub fn second_sum(&self) -> Option<Counts> {
         sum(self.second.iter().map(|share| &share.counts))
     }
 
-    fn ruling(&self, referee: WorkerId) -> Verdict {
+    fn ruling(&self, referee: &Author) -> Verdict {
+        let first = &self.first.author;
         let shares = self.second.iter().zip(&self.third);
         let differing = shares.filter(|(share, third)| share.counts != **third);
-        let mut wrong: BTreeSet<_> = differing.map(|(share, _)| share.worker).collect();
-        // With the others' shares borne out, the fault can only be the first worker's.
-        let repeats_itself = if wrong.iter().all(|&worker| worker == self.first.worker) {
-            wrong.insert(self.first.worker);
-            self.second.iter().any(|share| share.worker == referee)
+        let mut wrong: Vec<_> = differing.map(|(share, _)| &share.author).collect();
+        // With the other machines' shares borne out, the fault can only be the first machine's.
+        let repeats_itself = if wrong.iter().all(|it| self.speak_as_one(it, first)) {
+            wrong.push(first);
+            self.second.iter().any(|share| self.speak_as_one(&share.author, referee))
         } else if sum(&self.third).as_ref() == Some(&self.first.counts) {
-            self.first.worker == referee
+            self.speak_as_one(first, referee)
         } else {
             return Verdict::Undecided;
         };
-        // A worker that repeats itself proves nothing against others: a broken one may do that too.
-        let concedes = wrong == BTreeSet::from([referee]);
+        // A machine that repeats itself proves nothing against others: a broken one may do that too.
+        let concedes = wrong.iter().all(|it| self.speak_as_one(it, referee));
+        let wrong = wrong.iter().map(|author| author.worker).collect();
         if repeats_itself && !concedes { Verdict::Alleged(wrong) } else { Verdict::Wrong(wrong) }
     }
 
@@ -161,11 +183,11 @@ impl Check {
     }
 }
 
-impl Opinion {
-    fn of(work: &Work) -> Self {
-        let Work { worker, name, code, region, counts, .. } = work.clone();
-        Self { worker, name, code, region, counts }
-    }
+/// Two paths are two codes where the kernels take another path of that algorithm as one.
+fn differ(one: &Code, other: &Code, class: Option<Class>) -> bool {
+    let kernel = Kernel::new(one.algorithm).only(class);
+    let path_matters = !kernel.is_same_code(one.algorithm, "a path that no CPU has");
+    one.algorithm != other.algorithm || path_matters && one.path != other.path
 }
 
 fn sum<'a>(tables: impl IntoIterator<Item = &'a Counts>) -> Option<Counts> {
@@ -178,6 +200,8 @@ fn sum<'a>(tables: impl IntoIterator<Item = &'a Counts>) -> Option<Counts> {
 mod tests {
     use super::*;
     use seedcount_common::wide::{Algorithm, Cell};
+    use seedcount_proto::{LeaseId, Machine};
+    use std::time::Duration;
 
     fn counts(count: u128) -> Counts {
         let mut counts = Counts::new();
@@ -185,31 +209,55 @@ mod tests {
         counts
     }
 
+    /// Workers with the same last digit share a machine.
+    fn author(worker: u64) -> Author {
+        let machine = Some(Machine::named(format!("host{}", worker % 10)));
+        Author { machine, ..Author::unnamed(WorkerId(worker)) }
+    }
+
+    fn code(algorithm: Algorithm, path: &str) -> Code {
+        Code { algorithm, path: path.into() }
+    }
+
     /// Worker 1 counted 10 in all. Workers 2 and 3 counted 4 and 7.
     fn verdict(referee: u64, third: [u128; 2]) -> Option<Verdict> {
-        let [first, second, other] = [(1, 10), (2, 4), (3, 7)].map(|(worker, count)| Opinion {
-            worker: WorkerId(worker),
-            name: String::new(),
-            code: Code { algorithm: Algorithm::Halves, path: "avx2".into() },
+        let [first, second, other] = [(1, 10), (2, 4), (3, 7)].map(|(worker, count)| Report {
+            id: LeaseId(worker),
+            author: author(worker),
+            version: String::new(),
+            code: code(Algorithm::Halves, "avx2"),
+            cpu_time: Duration::ZERO,
             region: Vec::new(),
             counts: counts(count),
         });
         let (second, third) = (vec![second, other], third.map(counts).into());
-        let (cpu_time, referee, queue) =
-            (Duration::ZERO, Some(WorkerId(referee)), Queue::default());
-        Check { first, cpu_time, second, third, referee, queue, leases: 0 }.verdict()
+        Check { second, third, referee: Some(author(referee)), ..Check::of(first) }.verdict()
     }
 
     #[test]
-    fn it_takes_two_workers_or_its_own_word_to_show_a_worker_wrong() {
+    fn it_takes_two_machines_or_its_own_word_to_show_a_machine_wrong() {
         let only = |worker| BTreeSet::from([WorkerId(worker)]);
         assert_eq!(verdict(9, [4, 6]), Some(Verdict::Wrong(only(3))));
         assert_eq!(verdict(9, [4, 7]), Some(Verdict::Wrong(only(1))));
         assert_eq!(verdict(9, [4, 5]), Some(Verdict::Undecided));
-        assert_eq!(verdict(2, [4, 6]), Some(Verdict::Wrong(only(3))));
-        assert_eq!(verdict(3, [4, 6]), Some(Verdict::Wrong(only(3))));
-        assert_eq!(verdict(1, [4, 7]), Some(Verdict::Wrong(only(1))));
-        assert_eq!(verdict(1, [4, 6]), Some(Verdict::Alleged(only(3))));
-        assert_eq!(verdict(3, [4, 7]), Some(Verdict::Alleged(only(1))));
+        for sibling in [0, 10] {
+            assert_eq!(verdict(sibling + 2, [4, 6]), Some(Verdict::Wrong(only(3))));
+            assert_eq!(verdict(sibling + 3, [4, 6]), Some(Verdict::Wrong(only(3))));
+            assert_eq!(verdict(sibling + 1, [4, 7]), Some(Verdict::Wrong(only(1))));
+            assert_eq!(verdict(sibling + 1, [4, 6]), Some(Verdict::Alleged(only(3))));
+            assert_eq!(verdict(sibling + 3, [4, 7]), Some(Verdict::Alleged(only(1))));
+        }
+    }
+
+    #[test]
+    fn another_path_is_other_code_only_for_the_tuned_count() {
+        let on_two_paths = |algorithm, class| {
+            differ(&code(algorithm, "avx2"), &code(algorithm, "portable"), class)
+        };
+        assert!(on_two_paths(Algorithm::Halves, None));
+        assert!(!on_two_paths(Algorithm::Seeds, None));
+        assert!(!on_two_paths(Algorithm::Halves, Some(Class::Eliahou)));
+        let [tuned, plain] = [Algorithm::Halves, Algorithm::HalvesPlain].map(|it| code(it, "avx2"));
+        assert!(differ(&tuned, &plain, Some(Class::Eliahou)) && !differ(&tuned, &tuned, None));
     }
 }

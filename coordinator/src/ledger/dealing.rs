@@ -4,12 +4,12 @@
 //! lease is as large as the queue allows: its time box, not its size, bounds what a crash costs.
 
 use super::record::ReportId;
-use super::{Holding, Ledger, Record};
+use super::{Lease, Ledger, Queue, Record};
 use rand::Rng;
 use seedcount_common::wide::Unit;
-use seedcount_proto::{Lease, LeaseId, MAX_LEASE_UNITS, ToWorker, WorkerId};
+use seedcount_proto::{self as proto, LeaseId, MAX_LEASE_UNITS, ToWorker, WorkerId};
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 
 /// The size of the first frontier, for each worker.
 const FRONTIER_PER_WORKER: usize = 8;
@@ -17,23 +17,47 @@ const FRONTIER_PER_WORKER: usize = 8;
 const FEWEST_UNITS: usize = 4;
 /// The Frobenius numbers that a lease may span. The higher ones stay queued for newcomers.
 const NUMBERS_PER_LEASE: usize = 4;
-/// A worker checks its own reports, on other code, once the rest are this many behind.
-const LONGEST_BACKLOG: usize = 32;
 
 impl Ledger {
-    pub(super) fn deal(&mut self) {
+    /// `returning` is what the leases that have just run out left, and their workers.
+    pub(super) fn deal(&mut self, mut returning: Vec<(WorkerId, Vec<Unit>)>) {
+        // Each idle worker that has nothing coming back to it gets a part of one leftover.
+        let idle = self.fleet.with_leases(0);
+        let fed: BTreeSet<_> =
+            returning.iter().filter_map(|(worker, _)| idle.get(worker)).collect();
+        returning.truncate(returning.len().saturating_sub(idle.len() - fed.len()));
+        for held in [0, 1] {
+            self.deal_checks(held);
+            self.hand_back(&mut returning, held);
+        }
         self.grow_frontier();
-        self.deal_checks(0);
-        while !self.fleet.holding(0).is_empty() && !self.book.queue.is_empty() {
+        let deals_first_leases =
+            !self.fleet.with_leases(0).is_empty() && !self.book.queue.is_empty();
+        while !self.fleet.with_leases(0).is_empty() && !self.book.queue.is_empty() {
             let queued = self.book.queue.len();
             let hands = (queued / FEWEST_UNITS).max(2).min(queued);
-            self.deal_counts(self.fleet.holding(0).iter().copied().take(hands).collect());
+            self.deal_counts(self.fleet.with_leases(0).iter().copied().take(hands).collect());
         }
-        self.deal_checks(1);
-        while let Some(&worker) = self.fleet.holding(1).first()
+        if deals_first_leases {
+            self.deal_checks(1);
+        }
+        while let Some(&worker) = self.fleet.with_leases(1).first()
             && !self.book.queue.is_empty()
         {
             self.deal_counts(vec![worker]);
+        }
+    }
+
+    /// Lets workers go on where they stopped. A report then has few cells, and a machine's regions
+    /// join up, which keeps both the log and a revocation small.
+    fn hand_back(&mut self, returning: &mut Vec<(WorkerId, Vec<Unit>)>, held: usize) {
+        for (worker, mut units) in std::mem::take(returning) {
+            if !self.fleet.with_leases(held).contains(&worker) {
+                returning.push((worker, units));
+            } else if units.len() <= MAX_LEASE_UNITS && self.book.queue.has(&units) {
+                Queue::sort(&mut units);
+                self.grant(Lease { worker, checks: None, units });
+            }
         }
     }
 
@@ -41,7 +65,7 @@ impl Ledger {
     /// the start, and later those that the other leases cannot be expected to feed.
     fn grow_frontier(&mut self) {
         let wanted =
-            FRONTIER_PER_WORKER * self.fleet.holding(0).len() / (self.book.leases.len() + 1);
+            FRONTIER_PER_WORKER * self.fleet.with_leases(0).len() / (self.book.leases.len() + 1);
         if self.book.queue.len() >= wanted {
             return;
         }
@@ -56,7 +80,7 @@ impl Ledger {
             && let Some((_, _, unit)) = largest.pop()
         {
             if let Some((child, rest)) = unit.split_at_child() {
-                self.record(Record::Split { unit });
+                self.record(Record::Split { unit: Box::new(unit) });
                 largest.extend([child, rest].into_iter().filter_map(ranked));
             }
         }
@@ -75,7 +99,7 @@ impl Ledger {
             hands[index % workers.len()].push(*unit);
         }
         for (worker, units) in workers.into_iter().zip(hands) {
-            self.grant(Holding { worker, checks: None, units });
+            self.grant(Lease { worker, checks: None, units });
         }
     }
 
@@ -83,7 +107,7 @@ impl Ledger {
     fn deal_checks(&mut self, held: usize) {
         let mut from = WorkerId(0);
         while !self.waiting.is_empty()
-            && let Some(&worker) = self.fleet.holding(held).range(from..).next()
+            && let Some(&worker) = self.fleet.with_leases(held).range(from..).next()
         {
             if let Some(report) = self.check_for(worker) {
                 self.deal_check(worker, report);
@@ -95,45 +119,31 @@ impl Ledger {
 
     fn deal_check(&mut self, worker: WorkerId, report: ReportId) {
         let check = &self.book.checks[&report];
-        let idle = self.fleet.holding(0);
-        let others_idle = idle.iter().any(|&other| other != worker && other != check.first.worker);
-        let shared = others_idle
-            && self.book.queue.is_empty()
+        let shared = self.book.queue.is_empty()
             && self.waiting.len() == 1
             && check.leases == 0
             && !check.second.is_empty()
-            && !check.is_disputed();
+            && self.idle_checkers(report).any(|other| other != worker);
         let units = check.queue.iter().step_by(if shared { 2 } else { 1 });
         let units = units.take(MAX_LEASE_UNITS).copied().collect();
-        self.grant(Holding { worker, checks: Some(report), units });
+        self.grant(Lease { worker, checks: Some(report), units });
     }
 
-    fn check_for(&self, worker: WorkerId) -> Option<ReportId> {
-        let mut backlog = 0;
-        self.waiting.iter().copied().find(|&report| {
-            let check = &self.book.checks[&report];
-            if check.is_disputed() {
-                return self.may_referee(worker, report);
-            }
-            backlog += 1;
-            check.first.worker != worker || self.fleet.len() == 1 || backlog > LONGEST_BACKLOG
-        })
-    }
-
-    fn grant(&mut self, holding: Holding) {
-        let worker = holding.worker;
-        let unlike = holding.checks.map(|report| self.book.checks[&report].unlike(worker));
-        let lease = Lease {
-            class: self.book.terms.job.class(),
+    fn grant(&mut self, lease: Lease) {
+        let (worker, job) = (lease.worker, self.book.terms.job);
+        let author = &self.fleet.get(worker).expect("only members are dealt to").author;
+        let unlike = lease.checks.map(|report| self.book.checks[&report].unlike(author));
+        let message = proto::Lease {
             // Random, because a counter could repeat itself after a crash.
             id: LeaseId(self.random.random()),
-            units: holding.units.clone(),
-            max_genus: self.book.terms.job.max_genus(),
+            units: lease.units.clone(),
+            max_genus: job.max_genus(),
+            class: job.class(),
             algorithm: self.book.terms.algorithm,
             time_box: if unlike.is_some() { self.time_box() } else { self.time_box_for(worker) },
             unlike: unlike.into_iter().collect(),
         };
-        self.lend(lease.id, holding).expect("the units came from this queue");
-        self.outgoing.push((worker, ToWorker::Lease(lease)));
+        self.lend(message.id, lease, message.time_box).expect("the units came from this queue");
+        self.outgoing.push((worker, ToWorker::Lease(message)));
     }
 }

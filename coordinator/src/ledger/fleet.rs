@@ -1,12 +1,13 @@
 //! The workers as the ledger sees them now. None of this is stored.
 
+use super::author::Author;
 use seedcount_proto::{LeaseId, WorkerId};
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Member {
-    pub name: String,
+    pub author: Author,
     pub version: String,
     pub path: String,
     pub threads: u32,
@@ -20,21 +21,55 @@ pub(crate) struct Member {
     /// Whether one of its reports has been picked for another worker to check.
     pub tried: bool,
     pub refusals: u32,
+    /// The leases in a row that it has handed back late and untouched.
+    pub idle_leases: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+impl Member {
+    /// A worker that has not said hello.
+    pub fn away(author: Author, now: Duration) -> Self {
+        Self {
+            author,
+            version: String::new(),
+            path: String::new(),
+            threads: 0,
+            presence: Presence::Away,
+            joined: now,
+            last_heard: now,
+            last_report: Duration::ZERO,
+            leases: BTreeMap::new(),
+            reports: 0,
+            cpu_time: Duration::ZERO,
+            tried: false,
+            refusals: 0,
+            idle_leases: 0,
+        }
+    }
+
+    /// A time box starts when the leases before it have ended.
+    pub fn lend(&mut self, id: LeaseId, now: Duration, time_box: Duration) {
+        let start = self.leases.values().map(|loan| loan.due).fold(now, Duration::max);
+        let due = start.saturating_add(time_box);
+        self.leases.insert(id, Loan { granted: now, due, recalled: None });
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Presence {
     Working,
     /// It is handing in what it holds, and takes no more.
     Leaving,
     /// It holds leases and has no connection.
-    #[default]
     Away,
+    /// It sat on its leases, and gets none for now.
+    Benched,
 }
 
+/// The times of a lease, which the book does not keep.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Loan {
     pub granted: Duration,
+    pub due: Duration,
     pub recalled: Option<Duration>,
 }
 
@@ -63,8 +98,16 @@ impl Fleet {
     }
 
     /// The working members that hold just this many leases, none or one.
-    pub fn holding(&self, leases: usize) -> &BTreeSet<WorkerId> {
+    pub fn with_leases(&self, leases: usize) -> &BTreeSet<WorkerId> {
         &self.wanting[leases]
+    }
+
+    /// The members that can be expected to take a lease, now or once they are back.
+    pub fn staying(&self) -> impl Iterator<Item = &Author> {
+        let members = self.members.values();
+        let staying =
+            members.filter(|it| matches!(it.presence, Presence::Working | Presence::Away));
+        staying.map(|member| &member.author)
     }
 
     pub fn recallable(&self) -> impl Iterator<Item = (Duration, LeaseId, WorkerId)> {
@@ -84,7 +127,7 @@ impl Fleet {
         match member.presence {
             Presence::Away if member.leases.is_empty() => return,
             Presence::Away => _ = self.away.insert(worker),
-            Presence::Leaving => {}
+            Presence::Leaving | Presence::Benched => {}
             Presence::Working => {
                 if let Some(wanting) = self.wanting.get_mut(member.leases.len()) {
                     wanting.insert(worker);

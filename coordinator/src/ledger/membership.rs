@@ -1,9 +1,8 @@
-//! Workers joining, coming back, leaving and falling silent.
+//! Workers joining, coming back and leaving.
 
-use super::fleet::{Loan, Member, Presence};
-use super::judging::BARRED;
-use super::{Holding, Ledger, Phase};
-use seedcount_proto::{Hello, Lease, LeaseId, ToWorker, Welcome, WorkerId};
+use super::fleet::{Member, Presence};
+use super::{Author, Lease, Ledger, Phase};
+use seedcount_proto::{self as proto, Abilities, Hello, ToWorker, Welcome, WorkerId};
 use std::time::Duration;
 use tracing::{info, warn};
 
@@ -14,7 +13,7 @@ impl Ledger {
         self.lapsed.remove(&worker);
         let Some(member) = self.fleet.get(worker) else { return };
         if !self.settings.alone && self.phase == Phase::Running {
-            info!(name = ?member.name, leases = member.leases.len(), "a worker left");
+            info!(name = ?member.author.name, leases = member.leases.len(), "a worker left");
         }
         if member.presence == Presence::Leaving {
             self.cancel_all_of(worker);
@@ -22,12 +21,13 @@ impl Ledger {
         self.fleet.update(worker, |member| member.presence = Presence::Away);
     }
 
-    /// Keeps the leases of an earlier coordinator for their holders, who may still be counting.
-    pub(super) fn await_holders(&mut self) {
-        for (&id, holding) in &self.book.leases {
-            let mut member = self.fleet.remove(holding.worker).unwrap_or_default();
-            member.leases.insert(id, Loan { granted: self.now, recalled: None });
-            self.fleet.insert(holding.worker, member);
+    /// Keeps the leases of an earlier coordinator for their workers, who may still be counting.
+    pub(super) fn await_workers(&mut self) {
+        for (&id, lease) in &self.book.leases {
+            let unheard = || Member::away(Author::unnamed(lease.worker), self.now);
+            let mut member = self.fleet.remove(lease.worker).unwrap_or_else(unheard);
+            member.lend(id, self.now, self.time_box());
+            self.fleet.insert(lease.worker, member);
         }
         if self.settings.alone {
             self.cancel_where(|_| true);
@@ -37,7 +37,7 @@ impl Ledger {
 
     pub(super) fn hear(&mut self, worker: WorkerId) {
         if let Some(member) = self.lapsed.remove(&worker) {
-            info!(name = ?member.name, "a silent worker is back");
+            info!(name = ?member.author.name, "a silent worker is back");
             self.fleet.insert(worker, member);
         }
         self.fleet.hear(worker, self.now);
@@ -47,22 +47,25 @@ impl Ledger {
         let run = self.book.terms.run;
         let welcome = Welcome { run, heartbeat: self.settings.silence_limit / 5 };
         self.outgoing.push((worker, ToWorker::Welcome(welcome)));
-        if let Some(farewell) = self.farewell(worker) {
+        let Hello { name, machine, version, threads, path, mut leases, .. } = hello;
+        let author = Author { worker, name, machine };
+        if let Some(farewell) = self.farewell(&author, &hello.abilities) {
+            self.cancel_all_of(worker);
+            self.fleet.remove(worker);
             return self.outgoing.push((worker, farewell));
         }
-        let Hello { name, version, threads, path, leases: mut holding, .. } = hello;
         if !self.settings.alone {
-            info!(?name, threads, %path, ?version, "a worker joined");
+            info!(name = ?author.name, threads, %path, ?version, "a worker joined");
         }
-        let (presence, now) = (Presence::Working, self.now);
-        let known =
-            self.fleet.remove(worker).unwrap_or(Member { joined: now, ..Member::default() });
-        let member = Member { name, version, threads, path, presence, last_heard: now, ..known };
+        let presence = if self.is_benched(worker) { Presence::Benched } else { Presence::Working };
+        let last_heard = self.now;
+        let known = self.fleet.remove(worker).unwrap_or(Member::away(author.clone(), self.now));
+        let member = Member { author, version, threads, path, presence, last_heard, ..known };
         self.fleet.insert(worker, member);
         if hello.run != Some(run) {
-            holding.clear();
+            leases.clear();
         }
-        self.reconcile(worker, holding);
+        self.reconcile(worker, leases);
         if self.phase == Phase::Stopping {
             self.stop();
         }
@@ -72,68 +75,50 @@ impl Ledger {
         self.fleet.update(worker, |member| member.presence = Presence::Leaving);
     }
 
-    /// Takes the leases from workers that are silent, and those that a recall did not bring in.
-    pub(super) fn expire(&mut self) {
-        let limit = self.settings.silence_limit;
-        if self.settings.alone || self.now < self.last_expiry + limit / 20 {
-            return;
-        }
-        self.last_expiry = self.now;
-        let Some(long_ago) = self.now.checked_sub(limit) else { return };
-        let silent = self.fleet.iter().filter(|(_, member)| member.last_heard <= long_ago);
-        for worker in silent.map(|(worker, _)| worker).collect::<Vec<_>>() {
-            self.give_up_on(worker);
-        }
-        let loans = self.fleet.iter().flat_map(|(_, member)| &member.leases);
-        let overdue = loans.filter(|(_, loan)| loan.recalled.is_some_and(|at| at <= long_ago));
-        for id in overdue.map(|(&id, _)| id).collect::<Vec<_>>() {
-            self.cancel(id);
-        }
+    /// Why a worker may not take part, if that is so.
+    pub(super) fn exclusion(&self, author: &Author) -> Option<String> {
+        let trust = &self.book.trust;
+        let barred = trust.bar_on(author).map(|bar| match bar.host() {
+            Some(_) => format!(
+                "this machine is barred from the run: {:?} computed wrong counts on it{}",
+                bar.culprit.name,
+                bar.way_back()
+            ),
+            None => "this worker is barred from the run: it computed wrong counts".into(),
+        });
+        let revoked = "this worker's reports were revoked: start it again to take part";
+        barred.or_else(|| trust.excludes(author).then(|| revoked.into()))
     }
 
-    pub(super) fn give_up_on(&mut self, worker: WorkerId) {
-        if let Some(member) = self.fleet.get(worker) {
-            let (name, leases) = (&member.name, member.leases.len());
-            warn!(?name, id = %worker, leases, "a worker is silent; its leases go to others");
-        }
-        self.cancel_all_of(worker);
-        self.lapsed.extend(self.fleet.remove(worker).map(|member| (worker, member)));
-    }
-
-    fn cancel_all_of(&mut self, worker: WorkerId) {
-        for id in self.leases_of(worker) {
-            self.cancel(id);
-        }
-    }
-
-    fn leases_of(&self, worker: WorkerId) -> Vec<LeaseId> {
-        self.fleet.get(worker).iter().flat_map(|member| member.leases.keys().copied()).collect()
-    }
-
-    fn farewell(&self, worker: WorkerId) -> Option<ToWorker> {
+    fn farewell(&self, author: &Author, abilities: &Abilities) -> Option<ToWorker> {
+        let refusal = || self.exclusion(author).or_else(|| abilities.refusal(&self.book.terms.job));
         match &self.phase {
-            _ if self.book.barred.contains_key(&worker) => Some(ToWorker::Dismiss(BARRED.into())),
             Phase::Done => Some(ToWorker::Done),
             Phase::Failed(reason) => Some(ToWorker::Dismiss(format!("the run failed: {reason}"))),
-            Phase::Running | Phase::Stopping => None,
+            Phase::Running | Phase::Stopping => refusal().map(|reason| {
+                warn!(name = ?author.name, "turned a worker away: {reason}");
+                ToWorker::Dismiss(reason)
+            }),
         }
     }
 
     /// Brings the book and a worker to agree on what it holds: messages either way may be lost.
-    fn reconcile(&mut self, worker: WorkerId, holding: Vec<Lease>) {
+    fn reconcile(&mut self, worker: WorkerId, held: Vec<proto::Lease>) {
         let booked = self.leases_of(worker);
-        for &id in booked.iter().filter(|&&id| holding.iter().all(|lease| lease.id != id)) {
+        for &id in booked.iter().filter(|&&id| held.iter().all(|lease| lease.id != id)) {
             self.release(id);
         }
         self.fleet.update(worker, |member| {
             member.leases.values_mut().for_each(|loan| loan.recalled = None);
         });
-        for lease in holding.into_iter().filter(|lease| !booked.contains(&lease.id)) {
+        let job = self.book.terms.job;
+        for lease in held.into_iter().filter(|lease| !booked.contains(&lease.id)) {
             // A lease that ran out is good again if nobody else has been given its units.
-            let fits =
-                lease.unlike.is_empty() && lease.max_genus == self.book.terms.job.max_genus();
-            let holding = Holding { worker, checks: None, units: lease.units };
-            if !fits || self.lend(lease.id, holding).is_err() {
+            let fits = lease.unlike.is_empty()
+                && (lease.max_genus, lease.class) == (job.max_genus(), job.class())
+                && !self.is_benched(worker);
+            let again = Lease { worker, checks: None, units: lease.units };
+            if !fits || self.lend(lease.id, again, self.time_box()).is_err() {
                 self.outgoing.push((worker, ToWorker::Cancel(lease.id)));
             }
         }

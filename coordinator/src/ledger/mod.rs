@@ -3,34 +3,47 @@
 //! Messages and the time go in. Out come messages, and records for the log. The caller makes the
 //! records durable and then says so, and only then are reports acknowledged.
 
+mod author;
 mod book;
 mod check;
+pub(crate) mod cover;
+mod deadlines;
 mod dealing;
 mod fleet;
 mod history;
 mod judging;
 mod membership;
+mod pairing;
+mod plausibility;
 mod policy;
 mod queue;
 mod record;
+mod repair;
 mod reports;
 #[cfg(test)]
 pub(crate) mod simulation;
 mod stealing;
+mod trust;
 
+pub(crate) use author::Author;
+pub use author::shell_word;
 pub(crate) use book::{Book, Misfit, Terms, Totals};
-pub(crate) use check::{Check, Opinion};
+pub(crate) use check::Check;
+pub(crate) use cover::Cover;
 pub(crate) use fleet::{Member, Presence};
-pub(crate) use history::{Entry, Standing, entries};
-pub(crate) use policy::{DEFAULT_SHARE, Settings};
+pub(crate) use history::{Index, Selection};
+pub(crate) use policy::{DEFAULT_SHARE, Settings, default_time_box};
 pub(crate) use queue::Queue;
-pub(crate) use record::{Holding, Record, Revoked, Work};
+pub(crate) use record::{Confirmation, Lease, Record, Report, ReportId, Revocation, Weight};
+pub(crate) use trust::{Bar, Trust};
 
-use fleet::{Fleet, Loan};
+use deadlines::Bench;
+use fleet::Fleet;
 use judging::Dispute;
+use pairing::Company;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use record::ReportId;
+use seedcount_common::wide::Unit;
 use seedcount_proto::{LeaseId, ToCoordinator, ToWorker, WorkerId};
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Duration;
@@ -40,20 +53,26 @@ pub(crate) struct Ledger {
     settings: Settings,
     random: ChaCha8Rng,
     now: Duration,
+    age_at_start: Duration,
     phase: Phase,
 
     fleet: Fleet,
     /// Workers that fell silent with their connection open.
     lapsed: BTreeMap<WorkerId, Member>,
+    benches: BTreeMap<WorkerId, Bench>,
     last_expiry: Duration,
+    /// What the leases that have run out since the last tick left, and their workers.
+    returning: Vec<(WorkerId, Vec<Unit>)>,
     /// The steals that are under way, oldest first.
     steals: VecDeque<(Duration, LeaseId)>,
 
     /// The checks that have units in their queue.
     waiting: BTreeSet<ReportId>,
     disputes: BTreeMap<ReportId, Dispute>,
-    /// Workers found wrong, to be barred once the log has been searched for their reports.
-    convicted: BTreeMap<WorkerId, String>,
+    company: Company,
+    /// Workers found wrong, and not yet barred.
+    convicted: BTreeSet<Author>,
+    overflows: u32,
 
     records: Vec<Record>,
     outgoing: Vec<(WorkerId, ToWorker)>,
@@ -72,6 +91,7 @@ impl Ledger {
     /// Carries on from a book, at time zero.
     pub fn new(book: Book, settings: Settings, seed: u64) -> Self {
         let mut ledger = Self {
+            age_at_start: book.age,
             book,
             settings,
             random: ChaCha8Rng::seed_from_u64(seed),
@@ -79,16 +99,20 @@ impl Ledger {
             phase: Phase::Running,
             fleet: Fleet::default(),
             lapsed: BTreeMap::new(),
+            benches: BTreeMap::new(),
             last_expiry: Duration::ZERO,
+            returning: Vec::new(),
             steals: VecDeque::new(),
             waiting: BTreeSet::new(),
             disputes: BTreeMap::new(),
-            convicted: BTreeMap::new(),
+            company: Company::default(),
+            convicted: BTreeSet::new(),
+            overflows: 0,
             records: Vec::new(),
             outgoing: Vec::new(),
             unacknowledged: Vec::new(),
         };
-        ledger.await_holders();
+        ledger.await_workers();
         ledger.review_checks();
         ledger
     }
@@ -98,7 +122,9 @@ impl Ledger {
         self.cancel_where(|_| true);
         self.records.clear();
         self.book = book;
-        self.review_checks();
+        self.disputes.clear();
+        self.returning.clear();
+        self.shut_out();
     }
 
     pub fn handle(&mut self, now: Duration, worker: WorkerId, message: ToCoordinator) {
@@ -116,11 +142,15 @@ impl Ledger {
     pub fn tick(&mut self, now: Duration) {
         self.now = now;
         if self.phase == Phase::Running {
-            self.expire();
+            self.enforce_deadlines();
             self.watch_disputes();
         }
+        let returning = std::mem::take(&mut self.returning);
         if self.phase == Phase::Running {
-            self.deal();
+            if !self.book.checks.is_empty() {
+                self.company = Company::of(self.fleet.staying());
+            }
+            self.deal(returning);
             self.steal();
         }
     }
@@ -181,7 +211,8 @@ impl Ledger {
         }
     }
 
-    fn fail(&mut self, reason: String) {
+    /// Ends the run, and sends the workers away.
+    pub fn fail(&mut self, reason: String) {
         self.broadcast(&ToWorker::Dismiss(format!("the run failed: {reason}")));
         self.phase = Phase::Failed(reason);
     }
@@ -202,34 +233,43 @@ impl Ledger {
     }
 
     /// Enters a lease in the book, if its units are in the queue that it names.
-    fn lend(&mut self, id: LeaseId, holding: Holding) -> Result<(), Misfit> {
-        let (worker, checks) = (holding.worker, holding.checks);
-        self.try_record(Record::Granted { id, holding })?;
-        let loan = Loan { granted: self.now, recalled: None };
-        self.fleet.update(worker, |member| _ = member.leases.insert(id, loan));
+    fn lend(&mut self, id: LeaseId, lease: Lease, time_box: Duration) -> Result<(), Misfit> {
+        let (worker, checks) = (lease.worker, lease.checks);
+        self.try_record(Record::Granted { id, lease })?;
+        self.fleet.update(worker, |member| member.lend(id, self.now, time_box));
         self.review(checks);
         Ok(())
     }
 
     /// Ends a lease and puts its units back.
     fn release(&mut self, id: LeaseId) {
-        let Holding { worker, checks, .. } = self.book.leases[&id];
+        let Lease { worker, checks, .. } = self.book.leases[&id];
         self.record(Record::Released { id });
         self.fleet.update(worker, |member| _ = member.leases.remove(&id));
         self.review(checks);
     }
 
-    /// Releases a lease that its holder may still be working on.
+    /// Releases a lease that its worker may still be working on.
     fn cancel(&mut self, id: LeaseId) {
         self.outgoing.push((self.book.leases[&id].worker, ToWorker::Cancel(id)));
         self.release(id);
     }
 
-    fn cancel_where(&mut self, unwanted: impl Fn(&Holding) -> bool) {
-        let leases = self.book.leases.iter().filter(|(_, holding)| unwanted(holding));
+    fn cancel_where(&mut self, unwanted: impl Fn(&Lease) -> bool) {
+        let leases = self.book.leases.iter().filter(|(_, lease)| unwanted(lease));
         for id in leases.map(|(&id, _)| id).collect::<Vec<_>>() {
             self.cancel(id);
         }
+    }
+
+    fn cancel_all_of(&mut self, worker: WorkerId) {
+        for id in self.leases_of(worker) {
+            self.cancel(id);
+        }
+    }
+
+    fn leases_of(&self, worker: WorkerId) -> Vec<LeaseId> {
+        self.fleet.get(worker).iter().flat_map(|member| member.leases.keys().copied()).collect()
     }
 
     fn recall(&mut self, worker: WorkerId, id: LeaseId) {

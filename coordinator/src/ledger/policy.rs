@@ -1,8 +1,7 @@
 //! How long a lease lasts, and which reports are computed twice.
 
-use super::{Ledger, Work};
-use rand::Rng;
-use seedcount_common::wide::Unit;
+use super::history::is_picked;
+use super::{Ledger, Report};
 use seedcount_proto::WorkerId;
 use std::time::Duration;
 
@@ -11,13 +10,21 @@ pub(crate) const DEFAULT_SHARE: f64 = 0.01;
 /// The most that those checks may add to the CPU time: a second opinion runs slower code.
 const DEFAULT_BUDGET: f64 = 0.02;
 
+/// A newcomer's first report is checked, so it should be small.
 const TRIAL_BOX: Duration = Duration::from_millis(50);
 const SHORTEST_BOX: Duration = Duration::from_millis(250);
-const SMALL_FLEET_BOX: Duration = Duration::from_secs(10);
-/// Holds a fleet of any size to 50 expiring leases a second.
-const BOX_PER_WORKER: Duration = Duration::from_millis(20);
-/// A young run has short boxes, so that its progress shows.
-const BOXES_PER_AGE: u32 = 32;
+/// A coordinator that has just started gives short boxes, so that its progress shows.
+const BOXES_PER_UPTIME: u32 = 32;
+
+// A killed worker may lose 10 s or a thousandth of the run's age, and never over 10 minutes. Each
+// of the next three stays a little under its bound, which leaves time for the report to travel.
+const YOUNG_RUN_BOX: Duration = Duration::from_millis(9500);
+const BOXES_PER_AGE: u32 = 1024;
+const LONGEST_BOX: Duration = Duration::from_secs(590);
+
+/// Holds a fleet of any size to about 110 expiring leases a second, and leaves a thousand workers
+/// within `YOUNG_RUN_BOX`.
+const BOX_PER_WORKER: Duration = Duration::from_millis(9);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Settings {
@@ -27,50 +34,54 @@ pub(crate) struct Settings {
     pub silence_limit: Duration,
 }
 
+/// The time box where the user sets none. Boxes that grow with the age keep the log of a long run
+/// small: in a month, the first three hours write as many reports as the last week.
+pub(crate) fn default_time_box(uptime: Duration, age: Duration, workers: usize) -> Duration {
+    let by_uptime = (uptime / BOXES_PER_UPTIME).clamp(SHORTEST_BOX, YOUNG_RUN_BOX);
+    let by_fleet = BOX_PER_WORKER.saturating_mul(workers.try_into().unwrap_or(u32::MAX));
+    by_uptime.max(age / BOXES_PER_AGE).max(by_fleet).min(LONGEST_BOX)
+}
+
 impl Ledger {
+    pub(super) fn age(&self) -> Duration {
+        self.age_at_start + self.now
+    }
+
     pub(super) fn time_box(&self) -> Duration {
-        self.settings.time_box.unwrap_or_else(|| {
-            let by_age = (self.now / BOXES_PER_AGE).clamp(SHORTEST_BOX, SMALL_FLEET_BOX);
-            by_age.max(BOX_PER_WORKER * self.fleet.len() as u32)
-        })
+        let by_default = || default_time_box(self.now, self.age(), self.fleet.len());
+        self.settings.time_box.unwrap_or_else(by_default)
     }
 
     pub(super) fn time_box_for(&self, worker: WorkerId) -> Duration {
-        let first = self.fleet.holding(0).contains(&worker) && self.is_on_trial(worker);
+        let first = self.fleet.with_leases(0).contains(&worker) && self.is_on_trial(worker);
         if first { TRIAL_BOX.min(self.time_box()) } else { self.time_box() }
     }
 
     /// A newcomer's first counts are checked by another, so a broken machine is found at once.
-    pub(super) fn is_on_trial(&self, worker: WorkerId) -> bool {
+    fn is_on_trial(&self, worker: WorkerId) -> bool {
         self.book.terms.double_check != Some(0.0)
             && self.fleet.len() > 1
             && self.fleet.get(worker).is_some_and(|member| !member.tried)
     }
 
-    pub(super) fn picks_for_check(&mut self, work: &Work) -> bool {
-        if self.is_on_trial(work.worker) && !work.counts.is_empty() {
-            self.fleet.update(work.worker, |member| member.tried = true);
+    pub(super) fn picks_for_check(&mut self, report: &Report) -> bool {
+        let worker = report.author.worker;
+        // A search for a rare class finds nothing in most reports, and could stay on trial for long.
+        let is_rare = self.book.terms.job.class().is_some_and(|class| class.keeps_finds());
+        if self.is_on_trial(worker) && (is_rare || !report.counts.is_empty()) {
+            self.fleet.update(worker, |member| member.tried = true);
             return true;
         }
-        let mut suspect = self.book.suspect.iter();
-        if suspect.any(|doubted| work.region.iter().any(|unit| overlap(doubted, unit))) {
-            return true;
-        }
-        match self.book.terms.double_check {
-            Some(share) => self.random.random_bool(share),
-            None => self.random.random_bool(DEFAULT_SHARE) && self.can_afford(work),
-        }
+        self.book.suspect.meets(&report.region)
+            || match self.book.terms.double_check {
+                Some(share) => is_picked(report.id, share),
+                None => is_picked(report.id, DEFAULT_SHARE) && self.can_afford(report),
+            }
     }
 
-    fn can_afford(&self, work: &Work) -> bool {
+    fn can_afford(&self, report: &Report) -> bool {
         let totals = &self.book.totals;
-        let spent = totals.cpu_time.saturating_sub(totals.counting_time);
-        spent + work.cpu_time <= totals.counting_time.mul_f64(DEFAULT_BUDGET)
+        let spent = totals.cpu_time.saturating_sub(totals.standing.time);
+        spent + report.cpu_time <= totals.standing.time.mul_f64(DEFAULT_BUDGET)
     }
-}
-
-fn overlap(one: &Unit, other: &Unit) -> bool {
-    one.range().clip(other.range().first(), other.range().last()).is_some_and(|shared| {
-        one.contains(&other.with_range(shared)) || other.contains(&one.with_range(shared))
-    })
 }

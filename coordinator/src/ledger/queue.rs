@@ -28,6 +28,15 @@ impl Queue {
         self.0.iter().map(|(_, _, unit)| unit)
     }
 
+    pub fn has(&self, units: &[Unit]) -> bool {
+        units.iter().all(|unit| self.0.contains(&key(*unit)))
+    }
+
+    /// Puts units in the order of a queue.
+    pub fn sort(units: &mut [Unit]) {
+        units.sort_unstable_by_key(|unit| key(*unit));
+    }
+
     /// Takes out all of `units`, or none if one is missing or named twice.
     pub fn take(&mut self, units: &[Unit]) -> bool {
         let taken = units.iter().take_while(|unit| self.0.remove(&key(**unit))).count();

@@ -30,8 +30,11 @@ pub enum Error {
     /// A file of the user's has a name that a run needs.
     #[error("{0:?} is in the way, and is not this run's. Move it, or use another directory")]
     Foreign(PathBuf),
-    /// A file is not as it was written. Resuming the run repairs it.
-    #[error("{0:?} is damaged: {1}. Resume the run to repair it")]
+    /// A file is not as it was written, or is missing.
+    #[error(
+        "{0:?} is damaged: {1}. Restoring it from a backup would lose nothing. Without one, resume \
+         the run: that counts again only what was lost"
+    )]
     Damaged(PathBuf, String),
     /// Too little is left to rebuild the run from.
     #[error("{0:?} is damaged, and the run cannot be rebuilt: {1}")]
@@ -42,6 +45,23 @@ pub enum Error {
     /// The disk is full, say, or the directory is read-only.
     #[error("cannot write {0:?}: {1}. What was saved is intact; put this right and run again")]
     Write(PathBuf, io::Error),
+    /// Work is left to count or to check.
+    #[error("the run in {0:?} is not finished")]
+    Unfinished(PathBuf),
+    /// `verify` found a report wrong. The text says how to revoke it.
+    #[error("{0}")]
+    Doubted(String),
+    /// The table is wrong.
+    #[error(
+        "{0}\nTo find the fault, resume the run with --double-check 100, or run `seedcount verify`"
+    )]
+    Audit(#[from] seedcount_verify::Failed),
+    /// What was lost and counted again came out otherwise.
+    #[error(
+        "the table differs from the one in {0:?}, which this run had before it was repaired, so one \
+         of them is wrong. Resume the run with --double-check 100"
+    )]
+    Contradicted(PathBuf),
 }
 
 impl Error {
@@ -51,6 +71,17 @@ impl Error {
             self,
             Self::NotARun(_) | Self::NewerFormat(..) | Self::InUse(..) | Self::Foreign(_)
         )
+    }
+
+    /// The cause on one line, with no advice.
+    pub fn in_brief(&self) -> String {
+        match self {
+            Self::Damaged(path, how) => format!("{path:?} is damaged: {how}"),
+            Self::Doubted(_) => "verify found wrong counts in this run".into(),
+            Self::Audit(_) => "the table failed its checks".into(),
+            Self::Contradicted(path) => format!("the table differs from the one in {path:?}"),
+            other => other.to_string(),
+        }
     }
 
     pub(super) fn damaged(path: &Path, how: impl Into<String>) -> Self {

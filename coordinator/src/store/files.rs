@@ -1,6 +1,7 @@
 //! The names of a run's files, and putting a file in place whole or not at all.
 
 use super::Error;
+use crate::durable::{self, DRAFT_PREFIX};
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -14,22 +15,29 @@ pub(super) fn snapshot_path(dir: &Path, number: u64) -> PathBuf {
     dir.join(format!("snapshot-{number:08}"))
 }
 
+pub(super) fn finished_path(dir: &Path, number: u64) -> PathBuf {
+    dir.join(format!("finished-{number:08}"))
+}
+
 /// The numbers of the files that are there.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Listing {
     pub logs: BTreeSet<u64>,
     pub snapshots: BTreeSet<u64>,
+    pub finished: BTreeSet<u64>,
 }
 
 impl Listing {
     pub fn of(dir: &Path) -> Result<Self, Error> {
         let mut listing = Self::default();
         for name in names(dir)? {
-            let number = |prefix| name.strip_prefix(prefix)?.parse::<u32>().ok().map(u64::from);
-            listing.logs.extend(number("log-").filter(|&n| log_path(dir, n).ends_with(&name)));
-            listing
-                .snapshots
-                .extend(number("snapshot-").filter(|&n| snapshot_path(dir, n).ends_with(&name)));
+            let number = name.split_once('-').and_then(|(_, digits)| digits.parse::<u32>().ok());
+            let is_named = |path: fn(&Path, u64) -> PathBuf| {
+                number.map(u64::from).filter(|&number| path(dir, number).ends_with(&name))
+            };
+            listing.logs.extend(is_named(log_path));
+            listing.snapshots.extend(is_named(snapshot_path));
+            listing.finished.extend(is_named(finished_path));
         }
         Ok(listing)
     }
@@ -51,8 +59,6 @@ fn names(dir: &Path) -> Result<Vec<String>, Error> {
     }
 }
 
-const DRAFT_PREFIX: &str = ".seedcount-draft-";
-
 /// A file being written under a name that nobody reads. It is removed when dropped.
 pub(super) struct Draft {
     pub file: File,
@@ -62,7 +68,7 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn of(path: PathBuf) -> Result<Self, Error> {
-        let draft = path.with_file_name(format!("{DRAFT_PREFIX}{:016x}", rand::random::<u64>()));
+        let draft = durable::draft_beside(&path);
         let file = File::create_new(&draft).map_err(Error::writing(&path))?;
         Ok(Self { file, draft, path })
     }
@@ -75,7 +81,7 @@ impl Draft {
     pub fn publish(self) -> Result<File, Error> {
         self.finish(|draft, path| match fs::hard_link(draft, path) {
             Ok(()) => Ok(()),
-            Err(_) if path.exists() => Err(io::ErrorKind::AlreadyExists.into()),
+            Err(_) if path.symlink_metadata().is_ok() => Err(io::ErrorKind::AlreadyExists.into()),
             // Some file systems have no hard links.
             Err(_) => fs::rename(draft, path),
         })
@@ -88,7 +94,7 @@ impl Draft {
 
     fn finish(self, name: impl FnOnce(&Path, &Path) -> io::Result<()>) -> Result<File, Error> {
         let dir = self.path.parent().unwrap_or(Path::new("."));
-        let named = self.file.sync_all().and_then(|()| name(&self.draft, &self.path));
+        let named = durable::sync(&self.file).and_then(|()| name(&self.draft, &self.path));
         // Opened again by its own name, for NFS keeps a removed name while its file is open.
         let open = || File::options().append(true).open(&self.path);
         match named.and_then(|()| sync_dir(dir)).and_then(|()| open()) {
@@ -114,19 +120,8 @@ pub(super) fn remove_drafts(dir: &Path) -> Result<(), Error> {
     Ok(())
 }
 
-/// Keeps a damaged file under a name that is never used again.
-pub(super) fn set_aside(path: &Path) -> Result<PathBuf, Error> {
-    let names = (1..).map(|copy| match copy {
-        1 => path.with_extension("damaged"),
-        _ => path.with_extension(format!("{copy}.damaged")),
-    });
-    let kept = names.into_iter().find(|name| !name.exists()).expect("the names never end");
-    fs::rename(path, &kept).map_err(Error::writing(&kept))?;
-    Ok(kept)
-}
-
 pub(super) fn sync_dir(dir: &Path) -> io::Result<()> {
-    match File::open(dir)?.sync_all() {
+    match durable::sync(&File::open(dir)?) {
         // Some network file systems cannot sync a directory, and have no need to.
         Err(error) if error.kind() == io::ErrorKind::InvalidInput => Ok(()),
         other => other,

@@ -1,8 +1,8 @@
 //! Every file is a row of frames: a marker, a length, a CRC-32 of length and payload, the payload.
 
 use super::Error;
-use super::encoding::{Stored, get};
-use super::format::{Header, VERSION};
+use super::format::{Header, Stored, VERSION, first, get};
+use crate::ledger::{Book, Record, Trust};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
@@ -22,8 +22,28 @@ pub(super) fn put_frame(value: &impl Stored, out: &mut Vec<u8>) -> io::Result<()
     Ok(())
 }
 
-pub(super) fn put_header(header: &Header, out: &mut Vec<u8>) -> io::Result<()> {
-    put_frame(&(VERSION, *header), out)
+/// How a log starts. Each says again whom to trust, so that no lost log takes a bar with it.
+pub(super) fn log_opening(header: &Header, trust: &Trust) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    put_frame(&(VERSION, *header), &mut bytes)?;
+    if *trust != Trust::default() {
+        put_frame(&Record::Restated { trust: trust.clone() }, &mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+pub(super) fn snapshot_bytes(header: &Header, book: &Book) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    put_frame(&(VERSION, *header), &mut bytes)?;
+    put_frame(book, &mut bytes)?;
+    Ok(bytes)
+}
+
+/// Whether a file starts as none of ours can, however it was damaged: with text.
+pub(super) fn is_text(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let _ = File::open(path).and_then(|file| file.take(HEAD as u64).read_to_end(&mut start));
+    !start.is_empty() && !start.iter().any(|byte| [0, MARKER[0], MARKER[3]].contains(byte))
 }
 
 fn checksum(length: u32, payload: &[u8]) -> u32 {
@@ -40,6 +60,8 @@ pub(super) struct Frames {
     /// Where the next frame starts.
     pub offset: u64,
     pub end: u64,
+    /// The format, once the header has been read.
+    pub version: u32,
     payload: Vec<u8>,
 }
 
@@ -48,7 +70,7 @@ impl Frames {
         let file = File::open(path).map_err(Error::reading(path))?;
         let end = file.metadata().map_err(Error::reading(path))?.len();
         let file = BufReader::with_capacity(1 << 16, file);
-        Ok(Self { path: path.into(), file, offset: 0, end, payload: Vec::new() })
+        Ok(Self { path: path.into(), file, offset: 0, end, version: VERSION, payload: Vec::new() })
     }
 
     pub fn at_end(&self) -> bool {
@@ -57,11 +79,15 @@ impl Frames {
 
     pub fn header(&mut self) -> Result<Header, Error> {
         let mut payload = self.payload()?;
-        match get(&mut payload) {
-            Some(VERSION) => Header::decode(payload).ok_or_else(|| self.senseless()),
-            Some(newer) if newer > VERSION => Err(Error::NewerFormat(self.path.clone(), newer)),
-            _ => Err(self.senseless()),
-        }
+        let version = get(&mut payload).unwrap_or(0);
+        let header = match version {
+            0 => None,
+            first::VERSION => first::header(payload),
+            VERSION => Header::decode(payload),
+            newer => return Err(Error::NewerFormat(self.path.clone(), newer)),
+        };
+        self.version = version;
+        header.ok_or_else(|| self.senseless())
     }
 
     pub fn value<T: Stored>(&mut self) -> Result<T, Error> {

@@ -1,10 +1,9 @@
 //! Reading the book from the newest sound snapshot and the logs after it.
 
 use super::Error;
-use super::encoding::Stored;
 use super::files::{Listing, log_path, snapshot_path};
-use super::format::Header;
-use super::frame::Frames;
+use super::format::{Header, Stored, first};
+use super::frame::{Frames, is_text};
 use crate::ledger::Book;
 use std::path::{Path, PathBuf};
 
@@ -36,6 +35,12 @@ impl Survey {
         for &number in numbers.iter().rev() {
             match header_of(dir, number) {
                 Ok(newest) => return Ok(Self { dir: dir.into(), listing, newest }),
+                Err(Error::Damaged(..)) if is_text(&log_path(dir, number)) => {
+                    first_damage = Error::Foreign(log_path(dir, number));
+                }
+                Err(Error::Damaged(..)) if is_text(&snapshot_path(dir, number)) => {
+                    first_damage = Error::Foreign(snapshot_path(dir, number));
+                }
                 Err(Error::Damaged(path, how)) => {
                     first_damage =
                         Error::Beyond(path, format!("{how}, and no other file is sound"));
@@ -65,18 +70,7 @@ impl Survey {
     }
 
     pub fn snapshot(&self, number: u64) -> Result<Book, Error> {
-        let frames = self.open_snapshot(number)?;
-        Book::decode(frames.last_payload()).ok_or_else(|| frames.senseless())
-    }
-
-    /// Reads a snapshot through, and decodes only its header.
-    pub fn open_snapshot(&self, number: u64) -> Result<Frames, Error> {
-        let (mut frames, _) = open(&snapshot_path(&self.dir, number), number, &self.newest)?;
-        frames.payload()?;
-        if !frames.at_end() {
-            return Err(Error::damaged(&frames.path, "it goes on past its end"));
-        }
-        Ok(frames)
+        read_book(&snapshot_path(&self.dir, number), number, &self.newest)
     }
 
     fn replay(
@@ -87,12 +81,38 @@ impl Survey {
     ) -> Result<Loaded, Error> {
         let last = self.listing.last();
         for number in first..last {
-            apply_all(&mut book, &mut closed_log(&self.dir, number, &self.newest)?)?;
+            let (mut frames, header) = closed_log(&self.dir, number, &self.newest)?;
+            take_terms(&mut book, &frames, &header);
+            apply_all(&mut book, &mut frames)?;
         }
         let (mut frames, header) = open(&log_path(&self.dir, last), last, &self.newest)?;
+        take_terms(&mut book, &frames, &header);
         let length = apply_tail(&mut book, &mut frames)?;
-        book.terms = header.terms;
         Ok(Loaded { book, header, length, torn: frames.end - length, passed_over })
+    }
+}
+
+pub(super) fn read_book(path: &Path, number: u64, run: &Header) -> Result<Book, Error> {
+    let frames = open_snapshot(path, number, run)?;
+    let decode = if frames.version == first::VERSION { first::book } else { Book::decode };
+    decode(frames.last_payload()).ok_or_else(|| frames.senseless())
+}
+
+/// Reads a snapshot through, and decodes only its header.
+pub(super) fn open_snapshot(path: &Path, number: u64, run: &Header) -> Result<Frames, Error> {
+    let (mut frames, _) = open(path, number, run)?;
+    frames.payload()?;
+    if !frames.at_end() {
+        return Err(Error::damaged(path, "it goes on past its end"));
+    }
+    Ok(frames)
+}
+
+fn take_terms(book: &mut Book, log: &Frames, header: &Header) {
+    book.set_terms(header.terms);
+    // Under release 0.1, a higher share started no recheck.
+    if log.version == first::VERSION {
+        book.rechecked_to = header.terms.binding_share();
     }
 }
 
@@ -140,16 +160,21 @@ pub(super) fn open(path: &Path, number: u64, run: &Header) -> Result<(Frames, He
 }
 
 /// Opens a log that is not the last, up to where the next one says that it ends.
-pub(super) fn closed_log(dir: &Path, number: u64, run: &Header) -> Result<Frames, Error> {
+pub(super) fn closed_log(dir: &Path, number: u64, run: &Header) -> Result<(Frames, Header), Error> {
     log_up_to(dir, number, run, header_of(dir, number + 1)?.previous_length)
 }
 
-pub(super) fn log_up_to(dir: &Path, number: u64, run: &Header, end: u64) -> Result<Frames, Error> {
-    let (mut frames, _) = open(&log_path(dir, number), number, run)?;
+pub(super) fn log_up_to(
+    dir: &Path,
+    number: u64,
+    run: &Header,
+    end: u64,
+) -> Result<(Frames, Header), Error> {
+    let (mut frames, header) = open(&log_path(dir, number), number, run)?;
     if frames.end < end {
         let how = format!("it is cut short, at {} bytes of {end}", frames.end);
         return Err(Error::Damaged(frames.path, how));
     }
     frames.end = end;
-    Ok(frames)
+    Ok((frames, header))
 }

@@ -1,24 +1,38 @@
 //! The run directory: a checksummed log of the ledger's records, and snapshots of its book.
 //!
-//! [`Run`] reads one. Only the [engine](crate::engine) writes.
+//! [`Run`] reads one. Only its one owner writes: the [engine](crate::engine), a
+//! [repair](crate::repair), or a [`merge()`] into a new directory.
 
-mod encoding;
+mod compile;
+mod disk;
+mod doubts;
 mod error;
 mod files;
+mod finished;
 mod format;
 mod frame;
 mod history;
 mod load;
+mod merge;
 mod owner;
 mod rebuild;
 mod run;
 mod summary;
+mod tally;
 mod writer;
 
+pub use crate::ledger::shell_word;
+pub use disk::disk_needed;
+pub(crate) use doubts::Doubts;
 pub use error::Error;
+pub use finished::unverified_results;
+pub(crate) use history::History;
+pub use merge::{MergeError, merge};
 pub(crate) use owner::holds_a_run;
 pub use owner::{Owner, owner};
 pub use run::Run;
+pub(crate) use run::checked_results;
 pub use summary::Summary;
 pub(crate) use summary::results_of;
+pub(crate) use tally::Tally;
 pub(crate) use writer::Store;

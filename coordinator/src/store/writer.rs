@@ -1,22 +1,23 @@
 //! The owner's side of a run directory: appending to the log, and snapshots.
 
-use super::Error;
-use super::files::{Draft, log_path, remove_drafts, set_aside, snapshot_path, sync_dir};
+use super::files::{Draft, log_path, remove_drafts, snapshot_path, sync_dir};
 use super::format::Header;
-use super::frame::{put_frame, put_header};
-use super::history::History;
-use super::load::{Loaded, Survey};
-use super::owner::Ownership;
+use super::frame::{log_opening, put_frame, snapshot_bytes};
+use super::load::{Loaded, Survey, open_snapshot};
+use super::owner::{Ownership, is_at};
 use super::rebuild::rebuild;
-use crate::ledger::{Book, Entry, Record, Terms, entries};
+use super::{Error, History, finished};
+use crate::durable;
+use crate::ledger::{Book, Record, Terms};
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use tracing::warn;
 
-/// A log is closed at this length, or at twice the snapshot's if that is more. So a resume reads
-/// little, and snapshots add at most half to what is written.
+/// A log is closed at this length, or at so many times the snapshot's if that is more. So a resume
+/// reads little, and snapshots add at most a quarter to what is written.
 const LOG_LENGTH: u64 = 8 << 20;
+const SNAPSHOTS_PER_LOG: u64 = 4;
 
 pub(crate) struct Store {
     dir: PathBuf,
@@ -63,37 +64,48 @@ impl Store {
     /// Makes records durable. `book` is the book with all of them applied.
     pub fn append(&mut self, records: &[Record], book: &Book) -> Result<(), Error> {
         let Log { file, header, length, .. } = &mut self.log;
-        let mut bytes = Vec::new();
-        let encoded = records.iter().try_for_each(|record| put_frame(record, &mut bytes));
-        let written = encoded.and_then(|()| file.write_all(&bytes)).and_then(|()| file.sync_data());
-        written.map_err(Error::writing(&log_path(&self.dir, header.number)))?;
+        let (mut bytes, path) = (Vec::new(), log_path(&self.dir, header.number));
+        let restated = records.iter().any(Record::changes_trust);
+        let restated = restated.then(|| Record::Restated { trust: book.trust.clone() });
+        let encoded = records.iter().chain(&restated).try_for_each(|it| put_frame(it, &mut bytes));
+        let written =
+            encoded.and_then(|()| file.write_all(&bytes)).and_then(|()| durable::sync(file));
+        written.map_err(Error::writing(&path))?;
         *length += bytes.len() as u64;
         // After the write: whoever takes over from here on will read it.
         self.ownership.confirm()?;
+        if !is_at(file, &path).map_err(Error::reading(&path))? {
+            return Err(Error::Moved(path));
+        }
         if self.log.length >= self.log.full_at { self.snapshot(book) } else { Ok(()) }
     }
 
     /// Closes the log, and starts the next with a snapshot.
     pub fn snapshot(&mut self, book: &Book) -> Result<(), Error> {
+        self.ownership.confirm()?;
         self.log = Log::after(&self.dir, self.log.header, self.log.length, book)?;
         Ok(())
     }
 
-    pub fn history(&self) -> impl Iterator<Item = Result<Entry, Error>> {
-        entries(History::new(&self.dir, self.log.header, self.log.length))
+    /// All that has been appended so far.
+    pub fn history(&self) -> History {
+        History::new(&self.dir, self.log.header, self.log.length)
     }
 
-    /// Fails if any of the history is damaged. A resume reads only its end.
-    pub fn check_history(&self) -> Result<(), Error> {
-        History::new(&self.dir, self.log.header, self.log.length).check()
+    /// The book of what is left of `book` after damage. Any other error is passed on.
+    pub fn repair(&mut self, damage: Error, book: &Book) -> Result<Book, Error> {
+        self.ownership.confirm()?;
+        let survey = Survey::of(&self.dir)?;
+        finished::keep(&survey, book)?;
+        let (log, repaired) = repair(&survey, damage)?;
+        self.log = log;
+        Ok(repaired)
     }
+}
 
-    /// The book of what is left after damage. Any other error is passed on.
-    pub fn repair(&mut self, damage: Error) -> Result<Book, Error> {
-        let book;
-        (self.log, book) = repair(&Survey::of(&self.dir)?, damage)?;
-        Ok(book)
-    }
+/// Closes a log that was compiled, with a snapshot of its book.
+pub(super) fn seal(dir: &Path, header: Header, length: u64, book: &Book) -> Result<(), Error> {
+    Log::after(dir, header, length, book).map(drop)
 }
 
 fn create(dir: &Path, terms: Terms) -> Result<(Log, Book), Error> {
@@ -109,8 +121,14 @@ fn resume(mut survey: Survey, terms: Terms) -> Result<(Log, Book), Error> {
     survey.newest.terms = terms;
     let Loaded { mut book, header, length, torn, .. } = match survey.load() {
         Ok(loaded) => loaded,
-        Err(error) => return repair(&survey, error),
+        Err(error) => {
+            finished::in_snapshots(&survey)
+                .iter()
+                .try_for_each(|it| finished::keep(&survey, it))?;
+            return repair(&survey, error);
+        }
     };
+    finished::keep(&survey, &book)?;
     if torn > 0 {
         let path = log_path(&survey.dir, header.number);
         warn!(
@@ -118,15 +136,14 @@ fn resume(mut survey: Survey, terms: Terms) -> Result<(Log, Book), Error> {
              and any work in them is done again"
         );
     }
-    book.terms = terms;
+    book.set_terms(terms);
     Ok((Log::after(&survey.dir, header, length, &book)?, book))
 }
 
 fn repair(survey: &Survey, damage: Error) -> Result<(Log, Book), Error> {
     let Error::Damaged(path, how) = damage else { return Err(damage) };
     warn!("{path:?} is damaged: {how}");
-    let (book, header, file) = rebuild(survey, &path)?;
-    let length = file.metadata().map_err(Error::writing(&survey.dir))?.len();
+    let (book, header, length) = rebuild(survey, &path)?;
     Ok((Log::after(&survey.dir, header, length, &book)?, book))
 }
 
@@ -138,18 +155,17 @@ impl Log {
 
     /// The log comes first: it claims the number, and a snapshot is of no use without it.
     fn start(dir: &Path, header: Header, book: &Book) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        put_header(&header, &mut bytes).map_err(Error::writing(dir))?;
-        let length = bytes.len() as u64;
+        let opening = log_opening(&header, &book.trust).map_err(Error::writing(dir))?;
         let mut log = Draft::of(log_path(dir, header.number))?;
-        log.write(&bytes)?;
-        put_frame(book, &mut bytes).map_err(Error::writing(dir))?;
+        log.write(&opening)?;
+        let bytes = snapshot_bytes(&header, book).map_err(Error::writing(dir))?;
         let mut snapshot = Draft::of(snapshot_path(dir, header.number))?;
         snapshot.write(&bytes)?;
         let file = log.publish()?;
         snapshot.publish()?;
         prune_snapshots(dir)?;
-        Ok(Self { file, header, length, full_at: LOG_LENGTH.max(2 * bytes.len() as u64) })
+        let full_at = LOG_LENGTH.max(SNAPSHOTS_PER_LOG * bytes.len() as u64);
+        Ok(Self { file, header, length: opening.len() as u64, full_at })
     }
 }
 
@@ -158,11 +174,11 @@ fn prune_snapshots(dir: &Path) -> Result<(), Error> {
     let survey = Survey::of(dir)?;
     let mut sound = 0;
     for &number in survey.listing.snapshots.iter().rev() {
-        match survey.open_snapshot(number) {
+        match open_snapshot(&snapshot_path(dir, number), number, &survey.newest) {
             Ok(_) if sound < 2 => sound += 1,
             Ok(_) => fs::remove_file(snapshot_path(dir, number)).map_err(Error::writing(dir))?,
             Err(Error::Damaged(path, how)) => {
-                let kept = set_aside(&path)?;
+                let kept = durable::set_aside(&path).map_err(Error::writing(&path))?;
                 warn!(
                     "{path:?} is damaged: {how}. The other files make up for it; it is kept as \
                      {kept:?}"

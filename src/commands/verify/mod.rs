@@ -55,6 +55,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     printer.write(format_args!("job: {}\ndigest: {digest}\nseed: {}\n", results.job, effort.seed));
     verify(&results, run.reports(), effort, |check| printer.add(check));
     comparisons.into_iter().for_each(|check| printer.add(check));
+    let wrong = printer.checks.iter().flat_map(|check| &check.wrong_reports);
+    let wrong = Vec::from_iter(wrong.map(|report| report.id.clone()));
+    if !wrong.is_empty()
+        && let Err(error) = run.doubt(&wrong)
+    {
+        tracing::warn!("`results` and `status` will not know of the wrong reports: {error}");
+    }
     printer.conclude(&args.run)
 }
 

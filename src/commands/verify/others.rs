@@ -60,9 +60,9 @@ impl Others {
 
 fn with_run(path: &Path, ours: &Run) -> anyhow::Result<Check> {
     let other = read(path)?;
-    if other.id() == ours.id() {
+    if other.shares_work_with(ours) {
         return Err(bad_input(format!(
-            "{path:?} is this run or a copy of it: agreeing proves nothing"
+            "{path:?} is this run, a copy of it or a part that was merged: agreeing proves nothing"
         )));
     }
     let theirs = checked(&other).with_context(|| format!("in {path:?}"))?;

@@ -1,11 +1,6 @@
 use super::*;
+use crate::repair;
 use seedcount_common::wide::Algorithm;
-use seedcount_proto::ToWorker;
-
-fn barred(cluster: &Cluster) -> Vec<WorkerId> {
-    let workers = cluster.engine.snapshot(cluster.now).workers;
-    workers.iter().filter(|it| it.barred).map(|it| it.id).collect()
-}
 
 #[test]
 fn at_100_percent_each_report_is_confirmed_and_each_unit_is_computed_just_twice() {
@@ -55,7 +50,7 @@ fn a_worker_that_is_always_wrong_is_barred_at_the_default_share() {
     let flaws = [Flaw::Always, Flaw::None, Flaw::None];
     let mut cluster = Cluster::open(Some(dir.path()), options, &flaws).unwrap();
     cluster.finish_exactly();
-    assert_eq!(barred(&cluster), [cluster.workers[0].id]);
+    assert_eq!(cluster.barred(), [cluster.workers[0].host.clone()]);
     assert!(matches!(cluster.workers[0].farewell, Some(ToWorker::Dismiss(_))));
 }
 
@@ -90,23 +85,64 @@ fn a_worker_that_is_wrong_once_is_barred_at_100_percent() {
         let mut cluster = Cluster::open(Some(dir.path()), options(100.0), &flaws).unwrap();
         cluster.finish_exactly();
         let erred = cluster.workers[0].flaw == Flaw::None;
-        assert_eq!(barred(&cluster), Vec::from_iter(erred.then_some(cluster.workers[0].id)));
+        assert_eq!(
+            cluster.barred(),
+            Vec::from_iter(erred.then_some(cluster.workers[0].host.clone()))
+        );
         assert_eq!(cluster.engine.results().unwrap().provenance.checked_twice, 1.0);
     }
 }
 
 #[test]
-fn a_barred_worker_stays_barred_after_a_restart() {
-    let (dir, flaws) = (scratch(), [Flaw::Always, Flaw::None, Flaw::None]);
-    let mut first = Cluster::open(Some(dir.path()), options(100.0), &flaws).unwrap();
-    first.run_until(|it| !barred(it).is_empty()).unwrap();
-    let id = first.workers[0].id;
+fn a_bar_takes_the_work_of_earlier_workers_on_the_machine_and_keeps_later_ones_out() {
+    let dir = scratch();
+    let mut first = Cluster::open(Some(dir.path()), options(0.0), &[]).unwrap();
+    first.join_on("faulty", Flaw::Always);
+    first.run_to_reports(4);
     drop(first);
-    let mut second = Cluster::open(Some(dir.path()), Options::default(), &[]).unwrap();
-    second.join(Worker::new(id.0, Flaw::Always));
-    second.round().unwrap();
-    assert!(matches!(second.workers[0].farewell, Some(ToWorker::Dismiss(_))));
-    assert!(second.workers[0].running.is_empty());
+    // At the default share only a newcomer's first report is checked, and none of the earlier ones.
+    let mut second = Cluster::open(Some(dir.path()), options(1e-9), &[Flaw::None; 2]).unwrap();
+    second.join_on("faulty", Flaw::Always);
+    second.run_until(|it| !it.barred().is_empty()).unwrap();
+    drop(second);
+
+    let mut third = Cluster::open(Some(dir.path()), Options::default(), &[]).unwrap();
+    third.join_on("faulty", Flaw::None);
+    assert!(third.dismissal().contains("seedcount readmit RUN --host=faulty"));
+    drop(third);
+    assert!(
+        repair::readmit(dir.path(), "sound").unwrap_err().to_string().contains("has \"faulty\"")
+    );
+    repair::readmit(dir.path(), "faulty").unwrap();
+
+    let mut fourth = Cluster::open(Some(dir.path()), Options::default(), &[]).unwrap();
+    fourth.join_on("faulty", Flaw::None);
+    fourth.finish_exactly();
+    assert_eq!(fourth.barred(), [""; 0]);
+}
+
+#[test]
+fn checks_go_to_another_machine_and_without_one_to_another_worker() {
+    for (hosts, by_other_machine) in [(["a", "a", "a", "b"], 1.0), (["a"; 4], 0.0)] {
+        let job = Some(Job::new(None, 8, None).unwrap());
+        let mut cluster = Cluster::open(None, Options { job, ..options(100.0) }, &[]).unwrap();
+        hosts.iter().for_each(|host| cluster.join_on(host, Flaw::None));
+        cluster.finish().unwrap();
+        let it = cluster.engine.results().unwrap().provenance;
+        assert_eq!(
+            (it.checked_twice, it.by_other_code, it.by_other_machine),
+            (1.0, 1.0, by_other_machine)
+        );
+    }
+}
+
+#[test]
+fn two_workers_of_one_faulty_machine_do_not_outvote_a_sound_one() {
+    let dir = scratch();
+    let mut cluster = Cluster::open(Some(dir.path()), options(100.0), &[Flaw::None]).unwrap();
+    (0..2).for_each(|_| cluster.join_on("faulty", Flaw::Always));
+    assert!(cluster.finish().unwrap_err().to_string().contains("could not be settled"));
+    assert_eq!(cluster.barred(), [""; 0]);
 }
 
 #[test]
@@ -115,7 +151,7 @@ fn two_workers_that_both_stand_firm_fail_the_run_and_a_third_settles_it() {
     let mut first = Cluster::open(Some(dir.path()), options(100.0), &flaws).unwrap();
     let error = first.finish().unwrap_err();
     assert!(error.to_string().contains("could not be settled"), "{error}");
-    assert!(barred(&first).is_empty() && first.engine.results().is_err());
+    assert!(first.barred().is_empty() && first.engine.results().is_err());
     drop(first);
     assert!(!Run::read(dir.path()).unwrap().is_finished());
     resume(dir.path()).unwrap().finish_exactly();
@@ -129,8 +165,8 @@ fn three_workers_settle_a_dispute_even_if_all_are_party_to_it() {
         let options = Options { algorithm: Some(Algorithm::Seeds), ..options(100.0) };
         let mut cluster = Cluster::open(Some(dir.path()), options, &flaws).unwrap();
         cluster.random = ChaCha8Rng::seed_from_u64(seed as u64);
-        cluster.run_until(|it| !barred(it).is_empty()).unwrap();
-        assert_eq!(barred(&cluster), [cluster.workers[seed % 3].id]);
+        cluster.run_until(|it| !it.barred().is_empty()).unwrap();
+        assert_eq!(cluster.barred(), [cluster.workers[seed % 3].host.clone()]);
     }
 }
 
@@ -152,8 +188,11 @@ fn a_wrong_table_that_nobody_checked_is_no_result() {
     for dir in [None, Some(dir.path())] {
         let mut cluster = Cluster::open(dir, options(0.0), &[Flaw::Once(5)]).unwrap();
         let outcome = cluster.finish().and_then(|()| cluster.engine.results());
-        assert!(matches!(outcome, Err(Error::Audit(_))));
+        assert!(matches!(outcome, Err(Error::Audit(_) | Error::Store(store::Error::Audit(_)))));
     }
+    assert!(read(&dir).summary().doubts[0].contains("failed its checks"));
+    Cluster::open(Some(dir.path()), options(100.0), &[Flaw::None; 2]).unwrap().finish_exactly();
+    assert_eq!(read(&dir).summary().doubts, [""; 0]);
 }
 
 #[test]

@@ -101,16 +101,75 @@ fn a_flipped_bit_costs_one_report_at_most_and_lost_snapshots_cost_none() {
     }
 }
 
+/// Where each frame of a file starts, with the first byte of its payload.
+fn frames(bytes: &[u8]) -> Vec<(usize, u8)> {
+    let starts = (0..bytes.len()).filter(|&at| bytes[at..].starts_with(b"\xffSC\xfe"));
+    starts.map(|at| (at, bytes[at + 12])).collect()
+}
+
 #[test]
-fn a_barring_survives_damage_to_any_part_of_the_log() {
-    let (dir, flaws) = (scratch(), [Flaw::Always, Flaw::None, Flaw::None]);
-    Cluster::open(Some(dir.path()), options(20.0), &flaws).unwrap().finish_exactly();
-    for step in 0..20 {
-        let mut damaged = files(dir.path());
-        flip(damaged.get_mut(Path::new("log-00000001")).unwrap(), f64::from(step) / 20.0);
-        let repaired = assert_recovers(&damaged, &format!("step {step}"));
-        assert_eq!(Run::read(repaired.path()).unwrap().summary().barred.len(), 1);
+fn no_damage_to_the_records_of_a_bar_lets_revoked_reports_back_in() {
+    let [revoked, barred, restated] = [28, 29, 35];
+    let (dir, log) = (scratch(), Path::new("log-00000001"));
+    let mut cluster = Cluster::open(Some(dir.path()), options(20.0), &[Flaw::None; 2]).unwrap();
+    cluster.join_on("faulty", Flaw::Always);
+    cluster.run_until(|it| !it.barred().is_empty()).unwrap();
+    let just_barred = files(dir.path());
+    cluster.run_until(|it| it.engine.pending().count() < 3).unwrap();
+    let recounted = files(dir.path());
+    for (sound, lost) in [
+        (&just_barred, &[revoked][..]),
+        (&just_barred, &[barred, revoked]),
+        (&just_barred, &[revoked, restated]),
+        (&recounted, &[barred, revoked]),
+        (&recounted, &[revoked, restated]),
+        (&recounted, &[barred, revoked, restated]),
+    ] {
+        let mut damaged = sound.clone();
+        damaged.remove(Path::new("owner"));
+        for (at, _) in frames(&sound[log]).into_iter().filter(|(_, tag)| lost.contains(tag)) {
+            damaged.get_mut(log).unwrap()[at + 13] ^= 1;
+        }
+        assert_ne!(damaged[log], sound[log]);
+        let repaired = copy_of(&damaged);
+        resume(repaired.path()).unwrap().finish_exactly();
+        assert_eq!(read(&repaired).summary().barred.len(), usize::from(lost.len() < 3));
     }
+}
+
+#[test]
+fn a_missing_log_costs_only_its_own_reports_and_never_the_finished_table() {
+    let sound = history(true);
+    let (dir, lost) = (copy_of(&sound), Path::new("log-00000002"));
+    let before = read(&dir).checked_results().unwrap();
+    let (all, in_lost) = (read(&dir).summary().reports, frames(&sound[lost]));
+    let in_lost = in_lost.iter().filter(|&&(_, tag)| tag == 24).count() as u64;
+    std::fs::remove_file(dir.path().join(lost)).unwrap();
+    let refusal = read(&dir).checked_results().unwrap_err().to_string();
+    assert!(refusal.contains("log-00000002") && refusal.contains("backup"), "{refusal}");
+    let unverified = || store::unverified_results(dir.path(), "why").unwrap().unwrap();
+    assert_eq!(
+        (unverified().counts, unverified().unverified),
+        (before.counts.clone(), Some("why".into()))
+    );
+
+    (0..3).for_each(|_| drop(resume(dir.path()).unwrap()));
+    assert!(in_lost > 0 && !read(&dir).is_finished());
+    assert_eq!((read(&dir).summary().reports, unverified().counts), (all - in_lost, before.counts));
+    resume(dir.path()).unwrap().finish_exactly();
+}
+
+#[test]
+fn a_recount_that_contradicts_the_finished_table_is_no_result_until_all_is_confirmed() {
+    let dir = finished(unpublished(), "faulty", Flaw::Once(0));
+    std::fs::remove_file(dir.path().join("log-00000001")).unwrap();
+    let mut cluster = resume(dir.path()).unwrap();
+    cluster.finish().unwrap();
+    assert!(matches!(cluster.engine.results(), Err(Error::Store(store::Error::Contradicted(_)))));
+    drop(cluster);
+    let all = Options { job: None, ..options(100.0) };
+    Cluster::open(Some(dir.path()), all, &[Flaw::None]).unwrap().finish().unwrap();
+    assert_eq!(read(&dir).checked_results().unwrap().counts, counted_directly(unpublished()));
 }
 
 #[test]

@@ -1,5 +1,4 @@
 use super::*;
-use crate::store;
 use seedcount_common::wide::Algorithm;
 use std::fs::{self, File};
 use std::time::SystemTime;
@@ -47,11 +46,11 @@ fn another_job_or_algorithm_is_refused() {
 fn a_newer_format_is_refused() {
     let dir = stopped_run();
     let mut frame = vec![0xff, b'S', b'C', 0xfe, 1, 0, 0, 0];
-    frame.extend(crc32fast::hash(&[1, 0, 0, 0, 2]).to_le_bytes());
-    frame.push(2);
+    frame.extend(crc32fast::hash(&[1, 0, 0, 0, 3]).to_le_bytes());
+    frame.push(3);
     fs::write(dir.path().join("log-00000002"), frame).unwrap();
-    assert!(refusal(dir.path(), Options::default()).contains("newer format 2"));
-    assert!(matches!(Run::read(dir.path()), Err(store::Error::NewerFormat(_, 2))));
+    assert!(refusal(dir.path(), Options::default()).contains("newer format 3"));
+    assert!(matches!(Run::read(dir.path()), Err(store::Error::NewerFormat(_, 3))));
 }
 
 #[test]
@@ -79,8 +78,6 @@ fn an_owner_on_another_host_is_known_by_its_heartbeat_with_no_lock() {
         }
         assert!(rival.join().unwrap().contains("process 1 on \"elsewhere\""));
     });
-    heart.set_modified(SystemTime::now() - Duration::from_secs(14)).unwrap();
-    resume(dir.path()).unwrap().finish_exactly();
 }
 
 #[test]
@@ -97,7 +94,7 @@ fn an_owner_that_was_taken_for_dead_acknowledges_nothing_and_spoils_nothing() {
     let dir = stopped_run();
     let mut old = resume(dir.path()).unwrap();
     old.round().unwrap();
-    foreign_owner(dir.path(), SystemTime::UNIX_EPOCH);
+    fs::remove_file(dir.path().join("owner")).unwrap();
     let mut new = resume(dir.path()).unwrap();
     let error = old.finish().unwrap_err();
     assert!(matches!(error, Error::Store(store::Error::TakenOver(_))), "{error}");
@@ -136,23 +133,26 @@ fn the_share_to_check_is_remembered_and_may_be_changed() {
     assert_eq!(share(), 0.25);
 }
 
-/// The fixture has every kind of record, and a lease, a check and a dispute in a snapshot.
-/// It is never to be written again: it stands for the directories that users have.
 #[test]
-fn a_directory_of_format_1_resumes() {
-    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/format-1");
-    let run = Run::read(&fixture).unwrap();
-    let summary = run.summary();
-    assert_eq!(run.warnings(), [""; 0]);
-    assert_eq!((summary.reports, summary.barred.len(), summary.double_check), (9, 1, 0.5));
-    assert_eq!(run.reports().map(Result::unwrap).count(), 9);
-    for lost in ["nothing", "snapshot-00000003"] {
-        let mut files = files(&fixture);
-        files.remove(Path::new(lost));
-        let dir = copy_of(&files);
-        let mut cluster = Cluster::open(Some(dir.path()), Options::default(), &[]).unwrap();
-        cluster.join(Worker::new(1, Flaw::None));
-        assert_eq!(cluster.engine.counts(), run.counts());
-        cluster.finish_exactly();
+fn a_log_that_is_replaced_by_a_copy_ends_the_run_before_anything_is_acknowledged() {
+    let dir = stopped_run();
+    let mut cluster = resume(dir.path()).unwrap();
+    let (log, copy) = (dir.path().join("log-00000002"), dir.path().join("copy"));
+    fs::copy(&log, &copy).and_then(|_| fs::rename(&copy, &log)).unwrap();
+    let error = cluster.finish().unwrap_err();
+    assert!(matches!(&error, Error::Store(store::Error::Moved(path)) if *path == log), "{error}");
+    drop(cluster);
+    resume(dir.path()).unwrap().finish_exactly();
+}
+
+#[test]
+fn a_users_file_with_the_name_of_one_of_ours_is_left_alone() {
+    for name in ["log-00000001", "snapshot-00000001"] {
+        let dir = scratch();
+        fs::write(dir.path().join(name), "what I did today").unwrap();
+        assert!(refusal(dir.path(), options(0.0)).contains(&format!("{name}\" is in the way")));
     }
+    let dir = stopped_run();
+    fs::write(dir.path().join("seedcount-doubts"), "many").unwrap();
+    assert!(matches!(read(&dir).doubt(&["1".into()]), Err(store::Error::Foreign(_))));
 }

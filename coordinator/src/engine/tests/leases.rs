@@ -1,6 +1,7 @@
 use super::*;
+use crate::ledger::default_time_box;
 use seedcount_common::wide::{Algorithm, Cell, Job};
-use seedcount_proto::{LeaseId, ToWorker};
+use seedcount_proto::LeaseId;
 
 const SECOND: Duration = Duration::from_secs(1);
 
@@ -46,7 +47,52 @@ fn the_time_box_grows_with_the_fleet() {
         cluster.pause(ROUND).unwrap();
         cluster.workers.iter().find_map(|it| it.running.first()).unwrap().0.time_box
     };
-    assert_eq!([time_box(2), time_box(2000)], [SECOND / 4, 40 * SECOND]);
+    assert_eq!([time_box(2), time_box(2000)], [SECOND / 4, 18 * SECOND]);
+}
+
+#[test]
+fn a_time_box_is_under_ten_seconds_or_a_thousandth_of_the_age_and_under_ten_minutes() {
+    for age in (0..40).map(|step| SECOND.mul_f64(1.5_f64.powi(step))) {
+        let (time_box, limit) = (default_time_box(age, age, 1000), age / 1000);
+        let limit = limit.clamp(10 * SECOND, 600 * SECOND);
+        assert!(time_box < limit && time_box > limit.mul_f64(0.89), "{time_box:?} at {age:?}");
+    }
+}
+
+#[test]
+fn the_age_of_a_run_outlives_its_coordinator() {
+    let (dir, options) =
+        (scratch(), Options { alone: true, silence_limit: Duration::MAX, ..options(0.0) });
+    let mut first = Cluster::open(Some(dir.path()), options, &[Flaw::None]).unwrap();
+    first.pause(102_400 * SECOND).unwrap();
+    first.run_to_reports(1);
+    drop(first);
+    let mut second = resume(dir.path()).unwrap();
+    second.pause(ROUND).unwrap();
+    assert_eq!(second.workers[0].running[0].0.time_box.as_secs(), 100);
+}
+
+#[test]
+fn a_worker_that_talks_and_never_reports_loses_its_leases_in_a_minute_and_is_not_dealt_them_again()
+{
+    let mut cluster = Cluster::open(None, options(100.0), &[Flaw::Stalls, Flaw::None]).unwrap();
+    let start = cluster.now;
+    cluster.finish_exactly();
+    assert!(
+        (45 * SECOND..135 * SECOND).contains(&(cluster.now - start)),
+        "{:?}",
+        cluster.now - start
+    );
+}
+
+#[test]
+fn a_worker_that_only_hands_its_leases_back_is_soon_dealt_no_more() {
+    let mut cluster = Cluster::open(None, options(0.0), &[Flaw::Idles]).unwrap();
+    let start = cluster.now;
+    cluster.run_until(|it| it.now > start + 30 * SECOND).unwrap();
+    assert!(cluster.workers[0].running.is_empty());
+    cluster.run_until(|it| !it.workers[0].running.is_empty()).unwrap();
+    assert!((90 * SECOND..120 * SECOND).contains(&(cluster.now - start)));
 }
 
 #[test]
@@ -74,13 +120,14 @@ fn a_frozen_worker_loses_its_leases_within_a_minute_and_its_late_report_counts_f
 }
 
 #[test]
-fn a_killed_workers_leases_go_to_an_idle_one_within_seconds() {
+fn a_killed_workers_leases_go_to_an_idle_one_soon_after_its_longest_pause() {
     let mut cluster = one_holder(None);
     let killed = cluster.workers.remove(0);
     cluster.engine.disconnected(cluster.now, killed.id);
     cluster.join(Worker::new(7, Flaw::None));
-    (0..35).for_each(|_| cluster.pause(ROUND).unwrap());
-    assert!(!cluster.workers[0].running.is_empty());
+    let start = cluster.now;
+    cluster.run_until(|it| !it.workers[0].running.is_empty()).unwrap();
+    assert!((10 * SECOND..11 * SECOND).contains(&(cluster.now - start)));
 }
 
 #[test]

@@ -3,15 +3,19 @@
 mod checking;
 mod damage;
 mod directory;
+mod formats;
+mod jobs;
 mod leases;
+mod merging;
+mod repairs;
 
-use super::{Engine, Error, Options};
+use super::{Engine, Error, Options, Searches};
 use crate::ledger::simulation::{Flaw, PUBLISHED, Worker};
-use crate::store::Run;
+use crate::store::{self, Run};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
-use seedcount_common::wide::Job;
-use seedcount_proto::{Report, ToCoordinator, WorkerId};
+use seedcount_common::wide::{Counts, FrobeniusRange, Job, Node};
+use seedcount_proto::{Report, ToCoordinator, ToWorker, WorkerId};
 use std::cell::Cell;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -58,7 +62,7 @@ struct Cluster {
 
 impl Cluster {
     fn open(dir: Option<&Path>, options: Options, flaws: &[Flaw]) -> Result<Self, Error> {
-        let engine = Engine::open_seeded(dir, options, next_seed())?;
+        let engine = Engine::open_with(dir, options, next_seed(), Searches::awaited())?;
         let random = ChaCha8Rng::seed_from_u64(1);
         let mut cluster = Self { engine, workers: Vec::new(), now: Instant::now(), random };
         flaws.iter().for_each(|&flaw| cluster.join(Worker::new(next_seed(), flaw)));
@@ -68,6 +72,25 @@ impl Cluster {
     fn join(&mut self, worker: Worker) {
         worker.greeting().into_iter().for_each(|it| self.engine.handle(self.now, worker.id, it));
         self.workers.push(worker);
+    }
+
+    fn join_on(&mut self, host: &str, flaw: Flaw) {
+        self.join(Worker::on(host, next_seed(), flaw));
+    }
+
+    /// The machines that are barred.
+    fn barred(&self) -> Vec<String> {
+        let workers = self.engine.snapshot(self.now).workers;
+        workers.into_iter().filter(|it| it.barred).map(|it| it.host).collect()
+    }
+
+    /// Why the last worker to join was sent away.
+    fn dismissal(&mut self) -> String {
+        self.pause(ROUND).unwrap();
+        let worker = self.workers.pop().unwrap();
+        let Some(ToWorker::Dismiss(reason)) = worker.farewell else { panic!("it was let in") };
+        assert!(worker.running.is_empty());
+        reason
     }
 
     fn send(&mut self, worker: WorkerId, report: Option<Report>) {
@@ -127,4 +150,35 @@ impl Cluster {
 
 fn resume(dir: &Path) -> Result<Cluster, Error> {
     Cluster::open(Some(dir), Options { alone: true, ..Options::default() }, &[Flaw::None])
+}
+
+/// A finished run of one worker on `host`, which nobody has checked.
+fn finished(job: Job, host: &str, flaw: Flaw) -> TempDir {
+    let (dir, options) = (scratch(), Options { job: Some(job), ..options(0.0) });
+    let mut cluster = Cluster::open(Some(dir.path()), options, &[]).unwrap();
+    cluster.join_on(host, flaw);
+    cluster.finish().unwrap();
+    dir
+}
+
+fn read(dir: &TempDir) -> Run {
+    Run::read(dir.path()).unwrap()
+}
+
+/// A job in which the cheap checks cannot see a wrong count: two Frobenius numbers, under a root.
+fn unpublished() -> Job {
+    let root = Node::from_gaps([1, 2, 3, 4, 5, 6, 7, 8, 10]).ok();
+    Job::new(root, 41, FrobeniusRange::new(40, 41).ok()).unwrap()
+}
+
+/// The table by a walk that shares no code with the workers' kernels.
+fn counted_directly(job: Job) -> Counts {
+    let mut counts = job.counts_apart();
+    for node in job.units().iter().flat_map(|unit| unit.semigroups(job.max_genus())) {
+        if job.class().is_none_or(|class| class.contains(&node)) {
+            counts.add(node.cell(), 1).unwrap();
+            job.class().filter(|class| class.keeps_finds()).inspect(|_| counts.keep_find(node));
+        }
+    }
+    counts
 }

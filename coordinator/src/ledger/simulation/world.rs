@@ -1,9 +1,9 @@
 //! Workers, connections and a coordinator in virtual time, and all that can befall them.
 
-use super::coordinator::{Broken, Coordinator, Fault};
+use super::coordinator::{Broken, Coordinator, Fault, reports};
 use super::worker::{Flaw, Worker};
 use crate::ledger::Terms;
-use rand::seq::IndexedRandom;
+use rand::seq::{IndexedRandom, IteratorRandom};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use seedcount_proto::{Report, ToCoordinator, ToWorker};
@@ -16,6 +16,8 @@ const MOST_STEPS: usize = 20_000;
 
 pub(super) struct World {
     pub coordinator: Coordinator,
+    /// Whether a restart may come with a revocation, or with the share raised to all.
+    pub has_operator: bool,
     hosts: Vec<Host>,
     random: ChaCha8Rng,
     now: Duration,
@@ -38,16 +40,18 @@ struct Connection {
 }
 
 impl World {
-    /// The first worker has the flaw, and its id is 1.
+    /// The first worker has the flaw, and its machine is `host1`. A fifth shares the second's machine.
     pub fn new(terms: Terms, workers: usize, flaw: Flaw, seed: u64, fault: Option<Fault>) -> Self {
         let mut world = Self {
             coordinator: Coordinator::new(terms, seed, fault),
+            has_operator: false,
             hosts: Vec::new(),
             random: ChaCha8Rng::seed_from_u64(!seed),
             now: Duration::ZERO,
             workers_made: 0,
         };
-        (0..workers).for_each(|index| world.join(if index == 0 { flaw } else { Flaw::None }));
+        world.join(None, flaw);
+        (1..workers).for_each(|index| world.join((index == 4).then_some("host2"), Flaw::None));
         world
     }
 
@@ -70,9 +74,10 @@ impl World {
         Err("the job never finished".into())
     }
 
-    fn join(&mut self, flaw: Flaw) {
+    fn join(&mut self, host: Option<&str>, flaw: Flaw) {
         self.workers_made += 1;
-        let worker = Worker::new(self.workers_made, flaw);
+        let id = self.workers_made;
+        let worker = host.map_or_else(|| Worker::new(id, flaw), |host| Worker::on(host, id, flaw));
         self.hosts.push(Host {
             worker,
             connection: None,
@@ -96,6 +101,9 @@ impl World {
                 self.hosts.iter_mut().for_each(|host| host.connection = None);
                 let (lucky, seed) = (self.random.random_range(0..4), self.random.random());
                 self.coordinator.crash(self.now, lucky, seed)?;
+                if self.has_operator {
+                    self.operate()?;
+                }
             }
             _ => {
                 let duplicate = host.sent.choose(&mut self.random).cloned();
@@ -105,17 +113,31 @@ impl World {
         Ok(())
     }
 
+    fn operate(&mut self) -> Result<(), Broken> {
+        let report = reports(&self.coordinator.log).choose(&mut self.random);
+        let (worker, report) = report.map(|it| (it.author.worker, it.id)).unzip();
+        match self.random.random_range(0..3) {
+            0 => self.coordinator.revoke_by_name(worker, None),
+            1 => self.coordinator.revoke_by_name(None, report),
+            _ => self.coordinator.set_share(1.0),
+        }
+    }
+
     fn disconnect(&mut self, index: usize) -> Result<(), Broken> {
         let (now, host) = (self.now - self.coordinator.started, &mut self.hosts[index]);
         host.connection = None;
         self.coordinator.event(|ledger| ledger.disconnected(now, host.worker.id))
     }
 
-    /// Kills a worker and starts another.
+    /// Kills a worker and starts another: on the same machine, as a requeue does, unless it was
+    /// sent away.
     fn replace(&mut self, index: usize) -> Result<(), Broken> {
         self.disconnect(index)?;
-        self.hosts.swap_remove(index);
-        self.join(Flaw::None);
+        let Worker { host, flaw, farewell, .. } = self.hosts.swap_remove(index).worker;
+        match farewell {
+            None => self.join(Some(&host), flaw),
+            Some(_) => self.join(None, Flaw::None),
+        }
         Ok(())
     }
 
@@ -169,6 +191,9 @@ impl World {
     fn coordinator_turn(&mut self) -> Result<(), Broken> {
         let now = self.now - self.coordinator.started;
         self.coordinator.event(|ledger| ledger.tick(now))?;
+        if self.random.random_bool(0.2) {
+            self.coordinator.advance_searches()?;
+        }
         if self.random.random_bool(0.5) {
             self.coordinator.commit()?;
         }

@@ -15,6 +15,7 @@ fn worker(id: u64, cpu: f64) -> WorkerStatus {
     WorkerStatus {
         id: WorkerId(id),
         name: format!("node{id}"),
+        host: String::new(),
         version: "1".into(),
         path: "avx2".into(),
         threads: 4,

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 /// A value with a stored form. Decoding advances `bytes`, and gives `None` for any other form.
-pub(super) trait Stored: Sized {
+pub(in crate::store) trait Stored: Sized {
     fn put(&self, out: &mut Vec<u8>);
     fn get(bytes: &mut &[u8]) -> Option<Self>;
 
@@ -14,7 +14,7 @@ pub(super) trait Stored: Sized {
     }
 }
 
-pub(super) fn get<T: Stored>(bytes: &mut &[u8]) -> Option<T> {
+pub(in crate::store) fn get<T: Stored>(bytes: &mut &[u8]) -> Option<T> {
     T::get(bytes)
 }
 
@@ -28,7 +28,7 @@ pub(super) fn get_bytes<'a>(bytes: &mut &'a [u8]) -> Option<&'a [u8]> {
     bytes.split_off(..length)
 }
 
-pub(super) fn put_all<'a, T: Stored + 'a>(
+fn put_all<'a, T: Stored + 'a>(
     length: usize,
     items: impl IntoIterator<Item = &'a T>,
     out: &mut Vec<u8>,
@@ -37,7 +37,7 @@ pub(super) fn put_all<'a, T: Stored + 'a>(
     items.into_iter().for_each(|item| item.put(out));
 }
 
-pub(super) fn get_all<T: Stored, All: FromIterator<T>>(bytes: &mut &[u8]) -> Option<All> {
+fn get_all<T: Stored, All: FromIterator<T>>(bytes: &mut &[u8]) -> Option<All> {
     (0..get::<usize>(bytes)?).map(|_| get::<T>(bytes)).collect()
 }
 

@@ -1,0 +1,92 @@
+//! Who computed something, and whether two workers run on one machine.
+
+use seedcount_proto::{Machine, WorkerId};
+
+/// A worker, as its reports name it.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Author {
+    pub worker: WorkerId,
+    pub name: String,
+    /// Release 0.1 neither sends nor stores this.
+    pub machine: Option<Machine>,
+}
+
+impl Author {
+    /// A worker of which only the id is known.
+    pub fn unnamed(worker: WorkerId) -> Self {
+        Self { worker, name: String::new(), machine: None }
+    }
+
+    /// The name of its machine. Where that was not given, a name of the form `HOST:PID` tells.
+    pub fn host(&self) -> Option<&str> {
+        let from_name = || {
+            let (host, pid) = self.name.rsplit_once(':')?;
+            (!host.is_empty() && pid.parse::<u32>().is_ok()).then_some(host)
+        };
+        self.machine.as_ref().map(|machine| machine.host.as_str()).or_else(from_name)
+    }
+
+    /// Ids decide where both have one: containers change their names, and two sites may both have
+    /// a `node01`.
+    pub fn shares_machine(&self, other: &Self) -> bool {
+        match (&self.machine, &other.machine) {
+            _ if self.worker == other.worker => true,
+            (Some(ours), Some(theirs)) => ours.id == theirs.id,
+            _ => self.host().is_some() && self.host() == other.host(),
+        }
+    }
+
+    /// Not the negation of `shares_machine`: of a worker with no known host, neither can be said.
+    pub fn is_elsewhere_than(&self, other: &Self) -> bool {
+        self.host().is_some() && other.host().is_some() && !self.shares_machine(other)
+    }
+}
+
+/// A name or path as one word of a command that the user may paste into a shell.
+pub fn shell_word(text: &str) -> String {
+    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-+:".contains(c)) {
+        return text.into();
+    }
+    if !text.contains(char::is_control) {
+        return format!("'{}'", text.replace('\'', r"'\''"));
+    }
+    let escape = |byte: u8| match byte {
+        b'\'' | b'\\' | ..b' ' | 0x7f.. => format!(r"\x{byte:02x}"),
+        plain => char::from(plain).into(),
+    };
+    format!("$'{}'", text.bytes().map(escape).collect::<String>())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use seedcount_proto::MachineId;
+
+    #[test]
+    fn ids_decide_and_names_stand_in_for_them() {
+        let author = |worker, name: &str, machine: Option<(u64, &str)>| Author {
+            worker: WorkerId(worker),
+            name: name.into(),
+            machine: machine.map(|(id, host)| Machine { id: MachineId(id), host: host.into() }),
+        };
+        let ours = author(1, "any", Some((7, "node01")));
+        for (other, shares, is_elsewhere) in [
+            (author(2, "any", Some((7, "pod-x9"))), true, false),
+            (author(2, "any", Some((8, "node01"))), false, true),
+            (author(2, "node01:4711", None), true, false),
+            (author(2, "node02:4711", None), false, true),
+            (author(2, "node01:left", None), false, false),
+        ] {
+            let seen = (ours.shares_machine(&other), ours.is_elsewhere_than(&other));
+            assert_eq!(seen, (shares, is_elsewhere), "{other:?}");
+        }
+        assert!(!author(1, "same", None).shares_machine(&author(2, "same", None)));
+    }
+
+    #[test]
+    fn a_name_stays_one_word() {
+        assert_eq!(shell_word("node-1.example"), "node-1.example");
+        assert_eq!(shell_word("it's $(x)"), r"'it'\''s $(x)'");
+        assert_eq!(shell_word("a\n'b"), r"$'a\x0a\x27b'");
+    }
+}
