@@ -6,12 +6,14 @@
 //! | Stage | Takes | Gives |
 //! | --- | --- | --- |
 //! | [`lower`] | a problem | its lower halves |
+//! | [`band`] | with a small budget, many lower halves unmade | polynomials |
 //! | [`weigh`] | lower halves | choices, with only their live sources |
 //! | [`split`] | large choices | small ones |
 //! | [`subsets`] | small choices | records |
 //! | [`factor`] | heavy lower halves | polynomials |
 //! | [`tally`] | records and polynomials | counts |
 
+mod band;
 mod factor;
 mod frame;
 mod lanes;
@@ -28,12 +30,12 @@ use super::problem::Problem;
 use super::sweep::{self, Stop};
 use crate::cpu::with_cpu;
 use crate::wide::{Outcome, VectorPath};
+use band::Bands;
 use frame::Frame;
 use lanes::Lanes;
 use pipeline::{Buffers, Pipeline};
 use seedcount_common::wide::{Overflow, Unit};
 use std::cell::Cell;
-use subsets::Shelves;
 
 thread_local! {
     static SCRATCH: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
@@ -42,8 +44,7 @@ thread_local! {
 /// What a thread keeps from one problem to the next. All is empty in between.
 struct Scratch {
     buffers: Buffers,
-    /// For spans of one, two and three words, each made when it is first needed.
-    shelves: (Option<Shelves<1>>, Option<Shelves<2>>, Option<Shelves<3>>),
+    bands: Bands,
 }
 
 pub(crate) fn run(
@@ -53,9 +54,8 @@ pub(crate) fn run(
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
     // A panic or an error drops it, half-filled shelves and all.
-    let mut scratch = SCRATCH.take().unwrap_or_else(|| {
-        Box::new(Scratch { buffers: Buffers::new(), shelves: (None, None, None) })
-    });
+    let new = || Box::new(Scratch { buffers: Buffers::new(), bands: Bands::new() });
+    let mut scratch = SCRATCH.take().unwrap_or_else(new);
     let outcome = sweep::run(unit, max_genus, stop, |_, problem, stop, outcome| {
         with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))
     })?;
@@ -67,21 +67,17 @@ pub(crate) fn run(
 fn solve<C: Lanes>(
     cpu: C,
     problem: &Problem,
-    Scratch { buffers, shelves }: &mut Scratch,
+    Scratch { buffers, bands }: &mut Scratch,
     stop: &mut Stop,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
     let frame = Frame::new(problem);
-    macro_rules! solve_in {
-        ($span:literal, $shelves:expr, $mark:ident) => {{
-            cov_mark::hit!($mark);
-            let shelves = $shelves.get_or_insert_with(Shelves::new);
-            Pipeline::<C, $span>::new(cpu, frame, buffers, shelves).solve(problem, stop, outcome)
-        }};
-    }
     match frame.span.div_ceil(u64::BITS) {
-        1 => solve_in!(1, shelves.0, span_of_one_word),
-        2 => solve_in!(2, shelves.1, span_of_two_words),
-        _ => solve_in!(3, shelves.2, span_of_three_words),
+        1 => Pipeline::<C, 1>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome),
+        2 => Pipeline::<C, 2>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome),
+        _ => {
+            cov_mark::hit!(span_of_three_words);
+            Pipeline::<C, 3>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome)
+        }
     }
 }

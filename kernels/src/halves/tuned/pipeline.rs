@@ -1,5 +1,6 @@
 //! Takes one problem through the stages.
 
+use super::band::Bands;
 use super::factor;
 use super::frame::{Choice, Frame, Monoid, Places};
 use super::lanes::Lanes;
@@ -13,16 +14,18 @@ use crate::halves::sweep::Stop;
 use crate::wide::Outcome;
 use seedcount_common::wide::{Overflow, Word};
 
-/// The memory that serves problems of every width.
+/// The memory of the stages that work in lanes.
 pub struct Buffers {
     columns: Columns,
     heavy_rows: Vec<usize>,
+    shelves: Shelves,
     tally: Tally,
 }
 
 impl Buffers {
     pub fn new() -> Self {
-        Self { columns: Columns::new(), heavy_rows: Vec::new(), tally: Tally::new() }
+        let (columns, shelves) = (Columns::new(), Shelves::new());
+        Self { columns, heavy_rows: Vec::new(), shelves, tally: Tally::new() }
     }
 }
 
@@ -32,33 +35,28 @@ pub struct Pipeline<'a, C, const SPAN: usize> {
     frame: Frame,
     multiples: Vec<Option<Monoid>>,
     buffers: &'a mut Buffers,
-    shelves: &'a mut Shelves<SPAN>,
     /// The places of lower halves that were given up, and of which nothing was counted.
     abandoned: Vec<Places>,
 }
 
 impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
-    pub fn new(
-        cpu: C,
-        frame: Frame,
-        buffers: &'a mut Buffers,
-        shelves: &'a mut Shelves<SPAN>,
-    ) -> Self {
+    pub fn new(cpu: C, frame: Frame, buffers: &'a mut Buffers) -> Self {
         debug_assert!(frame.span as usize <= 64 * SPAN);
         let multiples = lower::multiples(&frame);
-        Self { cpu, frame, multiples, buffers, shelves, abandoned: Vec::new() }
+        Self { cpu, frame, multiples, buffers, abandoned: Vec::new() }
     }
 
     /// Adds the problem's counts to the outcome, and if it is told to stop also what is left.
     pub fn solve(
         mut self,
         problem: &Problem,
+        bands: &mut Bands,
         stop: &mut Stop,
         outcome: &mut Outcome,
     ) -> Result<(), Overflow> {
         let (cpu, frame) = (self.cpu, self.frame);
         if problem.prefix_end <= problem.half {
-            let pending = lower::search(cpu, &frame, problem, stop, &mut |pool, stop| {
+            let pending = lower::search(cpu, &frame, problem, bands, stop, &mut |pool, stop| {
                 self.extend(0, 0, pool, stop);
             });
             let members = |lower| (frame.mirror(lower) | Places::ONE).widen();
@@ -76,8 +74,10 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
             }
         }
-        self.shelves.drain(cpu, &frame, &mut self.buffers.tally);
-        self.buffers.tally.move_to(cpu, &frame, &mut outcome.counts)
+        let Buffers { shelves, tally, .. } = self.buffers;
+        shelves.drain::<C, SPAN>(cpu, &frame, tally);
+        bands.move_to(&frame, tally);
+        tally.move_to(cpu, &frame, &mut outcome.counts)
     }
 
     /// Finishes phase 1 for the monoids from row `first` on, which have tried the generators below
@@ -114,17 +114,17 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
     #[inline(never)]
     fn count_lower_halves(&mut self, first: usize, stop: &mut Stop) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Buffers { columns, heavy_rows, tally } = &mut *self.buffers;
+        let Buffers { columns, heavy_rows, shelves, tally } = &mut *self.buffers;
         if frame.budget == 0 {
             cov_mark::hit!(no_budget);
             return tally.add_exact((columns.len - first) as u64);
         }
         enter!(cpu, {
-            let mut filer = self.shelves.inbox.open(cpu, &frame);
+            let mut filer = shelves.inbox.open(cpu, &frame);
             triage::<C, SPAN>(cpu, &frame, columns, first, &mut filer, heavy_rows);
             filer.close(tally);
         });
-        self.shelves.make_room(cpu, &frame, tally);
+        shelves.make_room::<C, SPAN>(cpu, &frame, tally);
         while let Some(row) = self.buffers.heavy_rows.pop() {
             let choice = frame.choice(&self.buffers.columns.get(&frame, row));
             if cfg!(test) && frame.affordable_sources(&choice) < frame.heavy {

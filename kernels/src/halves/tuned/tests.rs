@@ -1,12 +1,8 @@
 //! Each shortcut against the plain kernel, on random units and on each path. A mark fails a test that
 //! never gets to its shortcut. The tests of a path that this machine lacks show as ignored.
 
-use super::frame::{Frame, Places};
-use super::lanes::{Lanes, Mask, Method, Sets};
-use super::subsets::kind;
-use super::weigh::Choices;
+use super::lanes::{Lanes, Method};
 use crate::cpu::with_cpu;
-use crate::halves::problem::Problem;
 use crate::wide::{Kernel, VectorPath};
 use cov_mark::check;
 use rand::{Rng, SeedableRng};
@@ -155,6 +151,15 @@ on_each_path! {
         compare!(kernel, 120, deep);
     }
 
+    fn a_band_counts_lower_halves_unmade(kernel) {
+        check!(band);
+        check!(band_meets_a_gap);
+        check!(band_with_a_chain);
+        let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
+        compare!(kernel, 120, Family { frobenius: 60..=200, ..banded(2.5..=7.0) });
+        compare!(kernel, 120, banded(3.0..=14.0));
+    }
+
     fn a_small_budget_kills_sources_at_once(kernel) {
         check!(source_over_budget);
         check!(budget_spent_exactly);
@@ -220,10 +225,8 @@ on_each_path! {
     }
 
     fn sets_take_up_to_three_words(kernel) {
-        check!(span_of_one_word);
-        check!(span_of_two_words);
         check!(span_of_three_words);
-        check!(target_takes_a_free_place);
+        check!(split_in_several_words);
         compare!(kernel, 120, Family { frobenius: 129..=256, ..WIDE });
         compare!(kernel, 200, WIDE);
     }
@@ -249,24 +252,6 @@ on_each_path! {
                 }
             }
         }
-    }
-
-    fn a_choice_with_more_targets_than_a_word_holds_is_split(kernel) {
-        // No lower half is known to give so many targets to so few sources.
-        fn is_large<C: Lanes>(cpu: C, targets: u32) -> bool {
-            let frame = Frame::new(&Problem::new(&unit(383, &[100], 101), 383, 250).unwrap());
-            let set = |places| Sets::<C, 2>::splat(cpu, places);
-            let choices = Choices {
-                pattern: set(Places::ZERO),
-                targets: set(Places::below(targets)),
-                sources: set(Places::below(2) << 80),
-                spent: cpu.splat(0),
-                total: cpu.splat(100),
-            };
-            kind::shelf(cpu, &frame, &choices).1.any()
-        }
-        let large = with_cpu!(kernel.path(), |cpu| [64, 65].map(|targets| is_large(cpu, targets)));
-        assert_eq!(large, [false, true]);
     }
 
     fn heavy_lower_halves_are_factored(kernel) {

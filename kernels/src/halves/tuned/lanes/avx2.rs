@@ -54,6 +54,7 @@ impl Lanes for Avx2 {
     const COUNT: usize = 4;
     const METHOD: Method = Method::Bytes;
     const MOST_SOURCES: u32 = 9;
+    const BAND_PARITY: u32 = 0;
     const PLANE: u32 = 4;
 
     #[inline(always)]

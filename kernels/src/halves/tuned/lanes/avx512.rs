@@ -16,6 +16,7 @@ impl Lanes for Avx512 {
     const COUNT: usize = 8;
     const METHOD: Method = Method::Fields;
     const MOST_SOURCES: u32 = 10;
+    const BAND_PARITY: u32 = 1;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Zmm {

@@ -41,6 +41,9 @@ pub trait Lanes: Cpu {
     const METHOD: Method;
     /// At its cheapest, trying all subsets of this many sources still beats a split.
     const MOST_SOURCES: u32;
+    /// The path counts only bands with an even number of pairs, or only those with an odd one. Bands
+    /// are scalar code, and a path that checks another must not just repeat its steps.
+    const BAND_PARITY: u32;
     /// How many low bits of a byte [`count_ones_in_planes`](Vector::count_ones_in_planes) can count.
     const PLANE: u32 = u8::BITS;
 

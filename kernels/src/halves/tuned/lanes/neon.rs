@@ -69,6 +69,7 @@ impl Lanes for Neon {
     const COUNT: usize = 4;
     const METHOD: Method = Method::Bytes;
     const MOST_SOURCES: u32 = 8;
+    const BAND_PARITY: u32 = 0;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Pair {

@@ -14,6 +14,7 @@ impl Lanes for Portable {
     const COUNT: usize = 1;
     const METHOD: Method = Method::Singly;
     const MOST_SOURCES: u32 = 6;
+    const BAND_PARITY: u32 = 1;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Scalar {

@@ -173,15 +173,11 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         self.folded().meets(self.folded())
     }
 
-    /// The lanes whose set has no bit or one.
+    /// The lanes whose set has a bit past the first word.
     #[inline(always)]
-    pub fn has_at_most_one(self) -> C::Mask {
-        let (zero, one) = (self.cpu.splat(0), self.cpu.splat(1));
-        if const { WORDS == 1 } {
-            (self.words[0] & (self.words[0] - one)).equals(zero)
-        } else {
-            self.size().less_than(one + one)
-        }
+    pub fn is_long(mut self) -> C::Mask {
+        self.words[0] = self.cpu.splat(0);
+        self.is_not_empty()
     }
 
     #[inline(always)]

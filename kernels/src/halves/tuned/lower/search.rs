@@ -1,10 +1,12 @@
 //! The top of phase 1. It is scalar because its pending branches are units, and so can be handed
-//! back. Small subtrees are pooled and finished on vectors.
+//! back. A subtree ends in a band if it can, and small ones are pooled and finished on vectors.
 
-use crate::cpu::{Cpu, enter};
+use crate::cpu::enter;
 use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
+use crate::halves::tuned::band::{self, Bands};
 use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
+use crate::halves::tuned::lanes::Lanes;
 use seedcount_common::wide::{Bits, Word, adjoin};
 
 /// A pool is finished with no stop in between. These bounds keep that to tens of milliseconds.
@@ -19,10 +21,11 @@ type Pool = Vec<(u32, Monoid)>;
 /// Hands a problem's subtrees to `finish`, which empties each pool, until it is told to stop.
 /// Returns the branches that are left: for each a monoid, and the first number that is not settled.
 #[inline(never)]
-pub fn search<C: Cpu>(
+pub fn search<C: Lanes>(
     cpu: C,
     frame: &Frame,
     problem: &Problem,
+    bands: &mut Bands,
     stop: &mut Stop,
     finish: &mut dyn FnMut(&mut Pool, &mut Stop),
 ) -> Vec<(Bits, u32)> {
@@ -35,7 +38,15 @@ pub fn search<C: Cpu>(
             let choice = frame.choice(&monoid);
             let candidates = choice.open & Places::below(frame.half - from);
             let next = frame.half - candidates.length();
-            let Some(work) = work_if_small(frame, &choice, candidates.size()) else {
+            let prospect = band::prospect::<C>(frame, candidates.size());
+            if prospect.here && bands.count(frame, members, &choice, candidates.length()) {
+                if stop.poll() {
+                    break;
+                }
+                continue;
+            }
+            let work = work_if_small(frame, &choice, candidates.size(), prospect.further_down);
+            let Some(work) = work else {
                 pending.push((members, next + 1));
                 let extended = adjoin(members, next, frame.frobenius);
                 if !extended.has(frame.frobenius) {
@@ -66,8 +77,8 @@ fn latest_first(pool: &mut Pool) -> &mut Pool {
 
 /// A guess at the steps in a subtree, or `None` if it must be split first.
 #[inline(always)]
-fn work_if_small(frame: &Frame, choice: &Choice, candidates: u32) -> Option<u32> {
-    if candidates > MAX_CANDIDATES {
+fn work_if_small(frame: &Frame, choice: &Choice, candidates: u32, has_bands: bool) -> Option<u32> {
+    if has_bands || candidates > MAX_CANDIDATES {
         return None;
     }
     // Each candidate or live source multiplies the work by about 2^(2/3).

@@ -1,36 +1,34 @@
 //! Choices in memory: a stack with a column for each word, and one row of it.
 
-use crate::halves::tuned::frame::{Places, TOTALS};
+use crate::halves::tuned::frame::TOTALS;
 use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector};
 use crate::halves::tuned::weigh::Choices;
-use seedcount_common::wide::{Limbs, Word};
+use seedcount_common::wide::Word;
 
 /// The bits of a label that hold the gaps spent, and those that hold the total.
 const LABEL_PART: u32 = TOTALS.ilog2();
 
+/// Room for `N` choices, whose span takes up to `WORDS` words.
 #[repr(C, align(64))]
-pub struct Rows<const SPAN: usize, const N: usize> {
-    patterns: [[u64; N]; SPAN],
-    targets: [[u64; N]; SPAN],
-    sources: [[u64; N]; SPAN],
+pub struct Rows<const WORDS: usize, const N: usize> {
+    patterns: [[u64; N]; WORDS],
+    targets: [[u64; N]; WORDS],
+    sources: [[u64; N]; WORDS],
     labels: [u64; N],
 }
 
-/// One lane of [`Choices`], with at most 64 targets.
-#[derive(Clone, Copy)]
+/// One lane of [`Choices`] in one word.
+#[derive(Clone, Copy, Default)]
 #[repr(align(32))]
-pub struct Row<const SPAN: usize> {
-    pattern: [u64; SPAN],
-    targets: [u64; SPAN],
-    sources: [u64; SPAN],
+pub struct Row {
+    pattern: u64,
+    targets: u64,
+    sources: u64,
     /// From the lowest bit up: the gaps spent, the total, and the number of a shelf.
     label: u64,
 }
 
-impl<const SPAN: usize> Row<SPAN> {
-    pub const EMPTY: Self =
-        Self { pattern: [0; SPAN], targets: [0; SPAN], sources: [0; SPAN], label: 0 };
-
+impl Row {
     #[inline(always)]
     pub fn spent(&self) -> u32 {
         (self.label % TOTALS as u64) as u32
@@ -41,79 +39,40 @@ impl<const SPAN: usize> Row<SPAN> {
         (self.label >> (2 * LABEL_PART)) as usize
     }
 
-    /// Takes out one source, and gives its targets [in one word](Self::in_one_word).
+    /// Takes out one source, and gives its targets. With `renumber` they are numbered from 0.
     #[inline(always)]
     pub fn take_a_source<C: Lanes>(&mut self, cpu: C, renumber: bool) -> u64 {
-        debug_assert!(self.sources != [0; SPAN], "the choice is on the wrong shelf");
-        let reach = match SPAN {
-            1 => self.take_a_source_in::<u64>(),
-            2 => self.take_a_source_in::<u128>(),
-            _ => self.take_a_source_in::<Places>(),
-        };
-        self.in_one_word(cpu, reach, renumber)
+        debug_assert!(self.sources != 0, "the choice is on the wrong shelf");
+        // The remainder spares a test for a count that cannot come.
+        let reach = self.pattern >> (63u32.wrapping_sub(self.sources.lowest()) % u64::BITS);
+        self.sources = self.sources.without_lowest();
+        if renumber { cpu.extract(reach, self.targets) } else { reach & self.targets }
     }
 
-    /// All the targets, [in one word](Self::in_one_word).
+    /// All the targets, numbered in the same way.
     #[inline(always)]
     pub fn all_targets<C: Lanes>(&self, cpu: C, renumber: bool) -> u64 {
-        self.in_one_word(cpu, self.targets, renumber)
-    }
-
-    /// Gives the places that the source reaches, open or not.
-    #[inline(always)]
-    fn take_a_source_in<W: Word>(&mut self) -> [u64; SPAN] {
-        let [sources, pattern] =
-            [W::narrow(Limbs(self.sources).resized()), W::narrow(Limbs(self.pattern).resized())];
-        self.sources = sources.without_lowest().widen().resized().0;
-        // The remainder spares a test for a count that cannot come.
-        (pattern >> ((W::WIDTH - 1).wrapping_sub(sources.lowest()) % W::WIDTH)).widen().resized().0
-    }
-
-    /// The targets among some places, with a bit for each. With `renumber` they are numbered from 0.
-    /// Without, those of the first word keep their places, and the few others take free ones.
-    #[inline(always)]
-    fn in_one_word<C: Lanes>(&self, cpu: C, places: [u64; SPAN], renumber: bool) -> u64 {
-        debug_assert!(self.targets.iter().map(|word| word.size()).sum::<u32>() <= u64::BITS);
-        if renumber {
-            let mut bits = 0u64;
-            for word in (0..SPAN).rev() {
-                // A shift by 64 moves nothing, but then no other word has a target.
-                bits = bits.wrapping_shl(self.targets[word].size());
-                bits |= cpu.extract(places[word], self.targets[word]);
-            }
-            return bits;
-        }
-        let (mut bits, mut free) = (places[0] & self.targets[0], !self.targets[0]);
-        for (targets, places) in self.targets.into_iter().zip(places).skip(1) {
-            for target in targets.positions() {
-                cov_mark::hit!(target_takes_a_free_place);
-                bits |= (places >> target & 1) << free.lowest();
-                free = free.without_lowest();
-            }
-        }
-        bits
+        if renumber { cpu.extract(self.targets, self.targets) } else { self.targets }
     }
 }
 
-impl<const SPAN: usize, const N: usize> Rows<SPAN, N> {
+impl<const N: usize> Rows<1, N> {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Row {
+        let ([patterns], [targets], [sources]) = (&self.patterns, &self.targets, &self.sources);
+        let (pattern, label) = (patterns[index], self.labels[index]);
+        Row { pattern, targets: targets[index], sources: sources[index], label }
+    }
+}
+
+impl<const WORDS: usize, const N: usize> Rows<WORDS, N> {
     pub fn boxed() -> Box<Self> {
-        let empty = [[0; N]; SPAN];
+        let empty = [[0; N]; WORDS];
         Box::new(Self { patterns: empty, targets: empty, sources: empty, labels: [0; N] })
     }
 
     #[inline(always)]
-    pub fn get(&self, index: usize) -> Row<SPAN> {
-        let mut row = Row { label: self.labels[index], ..Row::EMPTY };
-        for word in 0..SPAN {
-            row.pattern[word] = self.patterns[word][index];
-            row.targets[word] = self.targets[word][index];
-            row.sources[word] = self.sources[word][index];
-        }
-        row
-    }
-
-    #[inline(always)]
-    pub fn load<C: Lanes>(&self, cpu: C, row: usize) -> Choices<C, SPAN> {
+    pub fn load<C: Lanes, const SPAN: usize>(&self, cpu: C, row: usize) -> Choices<C, SPAN> {
         let (label, part) = (cpu.load(&self.labels[row..]), cpu.splat(TOTALS as u64 - 1));
         let pattern = Sets::load(cpu, &self.patterns.as_flattened()[row..], N);
         let targets = Sets::load(cpu, &self.targets.as_flattened()[row..], N);
@@ -124,7 +83,7 @@ impl<const SPAN: usize, const N: usize> Rows<SPAN, N> {
 
     /// Writes the selected lanes at `len` and moves `len` past them. A whole vector is overwritten.
     #[inline(always)]
-    pub fn push<C: Lanes>(
+    pub fn push<C: Lanes, const SPAN: usize>(
         &mut self,
         cpu: C,
         len: &mut usize,
@@ -142,10 +101,15 @@ impl<const SPAN: usize, const N: usize> Rows<SPAN, N> {
         *len += mask.count();
     }
 
-    /// Fills these rows with those of a longer stack from `first` on.
+    /// Fills some `words` of these rows with those of a longer stack from `first` on.
     #[inline(always)]
-    pub fn copy_from<const M: usize>(&mut self, other: &Rows<SPAN, M>, first: usize) {
-        for word in 0..SPAN {
+    pub fn copy_from<const W: usize, const M: usize>(
+        &mut self,
+        other: &Rows<W, M>,
+        first: usize,
+        words: usize,
+    ) {
+        for word in 0..words {
             self.patterns[word].copy_from_slice(&other.patterns[word][first..][..N]);
             self.targets[word].copy_from_slice(&other.targets[word][first..][..N]);
             self.sources[word].copy_from_slice(&other.sources[word][first..][..N]);

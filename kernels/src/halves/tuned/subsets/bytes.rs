@@ -82,12 +82,12 @@ impl Bytes {
     }
 
     /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
-    pub fn count<C: Lanes, const SPAN: usize>(
+    pub fn count<C: Lanes>(
         &mut self,
         cpu: C,
         frame: &Frame,
         kind: Kind,
-        rows: &[Row<SPAN>],
+        rows: &[Row],
         tally: &mut Tally,
     ) {
         assert_eq!(2 * C::COUNT, WORDS, "a shelf fills two vectors");
@@ -138,20 +138,14 @@ impl Bytes {
 
     /// Fills the column of lefts and as many planes as the rows need, and gives that number.
     #[inline(always)]
-    fn unpack<C: Lanes, const SPAN: usize>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        sources: usize,
-        rows: &[Row<SPAN>],
-    ) -> usize {
+    fn unpack<C: Lanes>(&mut self, cpu: C, frame: &Frame, sources: usize, rows: &[Row]) -> usize {
         self.lefts.rows()[rows.len()..].fill(NO_CHOICE.into());
         let renumber = cpu.can_extract();
         // The usual case is unrolled for each number of sources.
         macro_rules! unrolled {
             ($($count:literal)*) => {
                 match sources {
-                    $($count if SPAN == 1 && renumber => self.unpack_rows(cpu, frame, $count, rows, 0, true),)*
+                    $($count if renumber => self.unpack_rows(cpu, frame, $count, rows, 0, true),)*
                     _ => self.unpack_rows(cpu, frame, sources, rows, 0, renumber),
                 }
             };
@@ -173,12 +167,12 @@ impl Bytes {
 
     /// Fills the columns, with the targets after those `skipped`. Gives the bits that targets use.
     #[inline(always)]
-    fn unpack_rows<C: Lanes, const SPAN: usize>(
+    fn unpack_rows<C: Lanes>(
         &mut self,
         cpu: C,
         frame: &Frame,
         sources: usize,
-        rows: &[Row<SPAN>],
+        rows: &[Row],
         skipped: u32,
         renumber: bool,
     ) -> u64 {

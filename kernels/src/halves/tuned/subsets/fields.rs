@@ -70,12 +70,12 @@ impl Fields {
     }
 
     /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
-    pub fn count<C: Lanes, const SPAN: usize>(
+    pub fn count<C: Lanes>(
         &mut self,
         cpu: C,
         frame: &Frame,
         kind: Kind,
-        rows: &[Row<SPAN>],
+        rows: &[Row],
         tally: &mut Tally,
     ) {
         // A subset drags at least one target, so only these sizes can fit the budget.
@@ -84,17 +84,17 @@ impl Fields {
         match FIELDS[kind.class] {
             16 => {
                 cov_mark::hit!(fields_of_16);
-                self.unpack::<C, SPAN, 16>(cpu, frame, kind.sources, rows);
+                self.unpack::<C, 16>(cpu, frame, kind.sources, rows);
                 self.count_in::<C, 16>(cpu, kind.sources, rows.len(), counters)
             }
             32 => {
                 cov_mark::hit!(fields_of_32);
-                self.unpack::<C, SPAN, 32>(cpu, frame, kind.sources, rows);
+                self.unpack::<C, 32>(cpu, frame, kind.sources, rows);
                 self.count_in::<C, 32>(cpu, kind.sources, rows.len(), counters)
             }
             _ => {
                 cov_mark::hit!(fields_of_64);
-                self.unpack::<C, SPAN, 64>(cpu, frame, kind.sources, rows);
+                self.unpack::<C, 64>(cpu, frame, kind.sources, rows);
                 self.count_in::<C, 64>(cpu, kind.sources, rows.len(), counters)
             }
         }
@@ -128,12 +128,12 @@ impl Fields {
 
     /// Fills the columns of costs and drags.
     #[inline(never)]
-    fn unpack<C: Lanes, const SPAN: usize, const FIELD: u32>(
+    fn unpack<C: Lanes, const FIELD: u32>(
         &mut self,
         cpu: C,
         frame: &Frame,
         sources: usize,
-        rows: &[Row<SPAN>],
+        rows: &[Row],
     ) {
         enter!(cpu, {
             // A field with no cost counts for nothing, whatever its drags.
@@ -142,7 +142,7 @@ impl Fields {
             }
             // The top bit stands for the ceiling, so this may be below bit 0.
             let none_spent = (FIELD - 1).wrapping_sub(frame.ceiling());
-            let renumber = FIELD < u64::BITS || SPAN > 1;
+            let renumber = FIELD < u64::BITS;
             for (index, &(mut row)) in (0..SHELF).zip(rows) {
                 self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
                 for drags in &mut self.drags[..sources] {

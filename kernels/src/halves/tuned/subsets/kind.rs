@@ -40,11 +40,7 @@ impl Kind {
 
 /// The shelf of each choice, and the lanes that have none because they must be split first.
 #[inline(always)]
-pub fn shelf<C: Lanes, const SPAN: usize>(
-    cpu: C,
-    frame: &Frame,
-    choices: &Choices<C, SPAN>,
-) -> (C::Vector, C::Mask) {
+pub fn shelf<C: Lanes>(cpu: C, frame: &Frame, choices: &Choices<C, 1>) -> (C::Vector, C::Mask) {
     const { assert!(C::MOST_SOURCES as usize <= MAX_SOURCES) };
     let (sources, targets) = (choices.sources.size(), choices.targets.size());
     let left = cpu.splat(frame.ceiling().into()) - choices.spent;
@@ -57,10 +53,7 @@ pub fn shelf<C: Lanes, const SPAN: usize>(
         Method::Singly => (cpu.splat(0), cpu.splat(0)),
     };
     // Twice the field makes a subset twice as dear.
-    let mut too_many = cpu.splat(C::MOST_SOURCES.into()).less_than(sources + doublings);
-    if SPAN > 1 {
-        too_many = too_many | cpu.splat(u64::BITS.into()).less_than(targets);
-    }
+    let too_many = cpu.splat(C::MOST_SOURCES.into()).less_than(sources + doublings);
     // Lemma 8 needs sources of which none drags another.
     let chained = (choices.sources & choices.targets.down(frame.multiplicity)).is_not_empty();
     if cfg!(test) && (chained & !too_many).any() {

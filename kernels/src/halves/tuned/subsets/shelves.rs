@@ -17,12 +17,12 @@ const TOO_FEW: usize = 2;
 const RUN: usize = 64;
 const _: () = assert!(SHELVES.is_multiple_of(RUN));
 
-type Shelf<const SPAN: usize> = Box<[Row<SPAN>; SHELF]>;
+type Shelf = Box<[Row; SHELF]>;
 
-pub struct Shelves<const SPAN: usize> {
-    pub inbox: Inbox<SPAN>,
+pub struct Shelves {
+    pub inbox: Inbox,
     /// Each is made when it is first needed.
-    shelves: Box<[Option<Shelf<SPAN>>; SHELVES]>,
+    shelves: Box<[Option<Shelf>; SHELVES]>,
     lens: Box<[u8; SHELVES]>,
     methods: Methods,
 }
@@ -35,13 +35,7 @@ struct Methods {
 
 impl Methods {
     #[inline(never)]
-    fn count<C: Lanes, const SPAN: usize>(
-        &mut self,
-        cpu: C,
-        frame: &Frame,
-        rows: &[Row<SPAN>],
-        tally: &mut Tally,
-    ) {
+    fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, rows: &[Row], tally: &mut Tally) {
         let kind = Kind::of(rows[0].shelf());
         if frame.budget > frame.ceiling() {
             cov_mark::hit!(budget_past_the_widest_field);
@@ -64,7 +58,7 @@ impl Methods {
     }
 }
 
-impl<const SPAN: usize> Shelves<SPAN> {
+impl Shelves {
     pub fn new() -> Self {
         Self {
             inbox: Inbox::new(),
@@ -75,13 +69,18 @@ impl<const SPAN: usize> Shelves<SPAN> {
     }
 
     /// Makes room in the inbox for another batch.
-    pub fn make_room<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
-        self.take_in(cpu, frame, tally, ROUND);
+    pub fn make_room<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        tally: &mut Tally,
+    ) {
+        self.take_in::<C, SPAN>(cpu, frame, tally, ROUND);
     }
 
     /// Counts all that is waiting.
-    pub fn drain<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
-        self.take_in(cpu, frame, tally, 1);
+    pub fn drain<C: Lanes, const SPAN: usize>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
+        self.take_in::<C, SPAN>(cpu, frame, tally, 1);
         let runs = self.lens.as_chunks_mut::<RUN>().0.iter_mut().zip(self.shelves.chunks(RUN));
         for (lens, shelves) in runs.filter(|(lens, _)| **lens != [0; RUN]) {
             for (len, rows) in lens.iter_mut().zip(shelves).filter(|(len, _)| **len > 0) {
@@ -91,19 +90,27 @@ impl<const SPAN: usize> Shelves<SPAN> {
         }
     }
 
-    /// Shelves all small choices, and splits until fewer than `large` are large.
-    #[inline(never)]
-    fn take_in<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally, large: usize) {
+    /// Shelves all small choices, and splits until fewer than `few` are large, and fewer are wide.
+    fn take_in<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        tally: &mut Tally,
+        few: usize,
+    ) {
         loop {
             self.shelve(cpu, frame, tally);
-            if self.inbox.large_len < large {
+            if self.inbox.large_len >= few {
+                self.inbox.split_some::<C, 1>(cpu, frame, tally);
+            } else if SPAN > 1 && self.inbox.wide_len >= few {
+                self.inbox.split_some::<C, SPAN>(cpu, frame, tally);
+            } else {
                 return;
             }
-            self.inbox.split_some(cpu, frame, tally);
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn shelve<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
         let (shelves, lens, small) = (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
         for index in 0..std::mem::take(&mut self.inbox.small_len) {
@@ -122,6 +129,6 @@ impl<const SPAN: usize> Shelves<SPAN> {
 }
 
 #[cold]
-fn empty_shelf<const SPAN: usize>() -> Shelf<SPAN> {
-    Box::new([Row::EMPTY; SHELF])
+fn empty_shelf() -> Shelf {
+    Box::new([Row::default(); SHELF])
 }

@@ -27,13 +27,7 @@ impl Singly {
 
     /// Lemma 8.
     #[inline(always)]
-    pub fn count<C: Lanes, const SPAN: usize>(
-        &mut self,
-        cpu: C,
-        kind: Kind,
-        mut row: Row<SPAN>,
-        tally: &mut Tally,
-    ) {
+    pub fn count<C: Lanes>(&mut self, cpu: C, kind: Kind, mut row: Row, tally: &mut Tally) {
         for seen in 0..kind.sources {
             let drags = row.take_a_source(cpu, false);
             groups::double(&mut self.covers, seen, |without, with| *with = without | drags);

@@ -26,6 +26,16 @@ impl<C: Lanes, const SPAN: usize> Choices<C, SPAN> {
         Self { sources: self.sources.only(mask), ..self }
     }
 
+    /// The same choices in one word. Sources of the first word reach only the first word of places,
+    /// with only the last of the pattern. Lanes with other sources are spoilt.
+    #[inline(always)]
+    pub fn narrowed(&self) -> Choices<C, 1> {
+        let mut pattern = self.pattern.resized();
+        pattern.words[0] = self.pattern.words[SPAN - 1];
+        let (targets, sources) = (self.targets.resized(), self.sources.resized());
+        Choices { pattern, targets, sources, spent: self.spent, total: self.total }
+    }
+
     /// Decides the highest source of a weighed choice, which no other source drags. Gives the
     /// choices in which it is a member and a gap. Lemma 7.
     ///

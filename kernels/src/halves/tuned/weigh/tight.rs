@@ -4,42 +4,39 @@
 //! also be a gap, in one semigroup.
 
 use super::choices::{Choices, shared_sources};
-use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector, for_each_word};
+use super::scale::Weighed;
+use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector};
 
 /// The highest budget that is tight.
 pub const MOST: u32 = 2;
 
-/// Decides every source of choices with nothing spent. Gives for each vector the choices that are
-/// left, and how many sources spend the budget exactly. Lemma 6.
+/// Decides every source of choices with nothing spent. Lemma 6.
 #[inline(always)]
-pub fn settle<C: Lanes, const SPAN: usize>(
+pub fn settle<C: Lanes, const BUDGET: u32>(
     cpu: C,
-    budget: u32,
-    choices: [Choices<C, SPAN>; 2],
-) -> [(Choices<C, SPAN>, C::Vector); 2] {
-    let (spent, none) = (choices[0].spent | choices[1].spent, Sets::<C, SPAN>::empty(cpu));
-    debug_assert!((1..=MOST).contains(&budget) && !spent.meets(spent).any());
-    let (mut with_none, mut up_to_one) = ([none; 2], [none; 2]);
-    for_each_word!(SPAN, |WORD| {
-        for &[source, above] in shared_sources(&choices, WORD) {
-            let (source, above) = (cpu.splat(source), cpu.splat(above));
-            for (side, choices) in choices.iter().enumerate() {
-                let drags =
-                    choices.pattern.top_down::<{ WORD + 1 }>(above) & choices.targets.resized();
-                let word = &mut with_none[side].words[WORD];
-                *word = *word | source.only(drags.is_empty());
-                if budget == MOST {
-                    let word = &mut up_to_one[side].words[WORD];
-                    *word = *word | source.only(drags.has_at_most_one());
-                }
+    choices: [Choices<C, 1>; 2],
+) -> [Weighed<C, 1>; 2] {
+    let (spent, zero, one) = (choices[0].spent | choices[1].spent, cpu.splat(0), cpu.splat(1));
+    debug_assert!((1..=MOST).contains(&BUDGET) && !spent.meets(spent).any());
+    let (mut with_none, mut up_to_one) = ([zero; 2], [zero; 2]);
+    for &[source, above] in shared_sources(&choices, 0) {
+        let (source, above) = (cpu.splat(source), cpu.splat(above));
+        for side in [0, 1] {
+            let drags = choices[side].pattern.words[0] >> above & choices[side].targets.words[0];
+            with_none[side] = with_none[side] | source.only(drags.equals(zero));
+            if BUDGET == MOST {
+                up_to_one[side] =
+                    up_to_one[side] | source.only((drags & (drags - one)).equals(zero));
             }
         }
-    });
-    let mut settled = [(choices[0], spent), (choices[1], spent)];
-    for (side, (choices, exact)) in settled.iter_mut().enumerate() {
-        let members = choices.sources & !with_none[side];
-        (choices.sources, choices.total) = (none, choices.total - members.size());
-        *exact = (members & up_to_one[side]).size();
+    }
+    let none = Sets::empty(cpu);
+    let mut settled = [Weighed { choices: choices[0], exact: zero, reached: none }; 2];
+    for side in [0, 1] {
+        let members = choices[side].sources.words[0] & !with_none[side];
+        let total = choices[side].total - members.count_ones();
+        settled[side].choices = Choices { sources: none, total, ..choices[side] };
+        settled[side].exact = (members & up_to_one[side]).count_ones();
     }
     settled
 }

@@ -1,9 +1,9 @@
 //! Turns a batch of lower halves into weighed choices, and sets aside those too heavy for lanes.
 
 use super::choices::Choices;
-use super::scale::weigh_alike;
-use super::tight;
-use crate::halves::tuned::frame::{Frame, MAX_WORDS, TOTALS};
+use super::scale::{Weighed, weigh_alike};
+use super::tight::{self, settle};
+use crate::halves::tuned::frame::{Frame, MAX_WORDS};
 use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector, for_each_word};
 use crate::halves::tuned::lower::{BATCH, Columns};
 use crate::halves::tuned::split::Filer;
@@ -16,66 +16,46 @@ pub fn triage<C: Lanes, const SPAN: usize>(
     frame: &Frame,
     columns: &Columns,
     first: usize,
-    filer: &mut Filer<C, SPAN>,
+    filer: &mut Filer<C>,
     heavy: &mut Vec<usize>,
 ) {
     debug_assert!(frame.budget > 0 && columns.len - first <= BATCH);
-    let rows = (first..columns.len).step_by(2 * C::COUNT);
-    let is_tight = frame.budget <= tight::MOST;
-    for row in rows {
-        let pair = Pair::<C, SPAN>::at(cpu, frame, columns, row);
-        let [low, high] =
-            if is_tight { pair.settle(cpu, frame, filer) } else { pair.weigh(cpu, frame, filer) };
-        let left = [pair.present[0] & !low, pair.present[1] & !high];
-        if (left[0] | left[1]).any() {
-            let lanes = u64::from(left[0].bits() | left[1].bits() << C::COUNT);
-            heavy.extend(lanes.positions().map(|lane| row + lane as usize));
-        }
+    // Makes a loop over the lower halves, two vectors of neighbours at a time.
+    macro_rules! each_pair {
+        (|$pair:ident| $weighed:expr, $file:ident) => {
+            for row in (first..columns.len).step_by(2 * C::COUNT) {
+                let (next, len) = (row + C::COUNT, columns.len);
+                let present = [cpu.first(len - row), cpu.first(len.saturating_sub(next))];
+                let low = choices_of::<C, SPAN>(cpu, frame, columns, row).only(present[0]);
+                let high = choices_of::<C, SPAN>(cpu, frame, columns, next).only(present[1]);
+                let $pair = [low, high];
+                let [low, high] = $weighed;
+                let light = [is_light(cpu, frame, &low), is_light(cpu, frame, &high)];
+                filer.$file(&low, present[0] & light[0]);
+                filer.$file(&high, present[1] & light[1]);
+                let left = [present[0] & !light[0], present[1] & !light[1]];
+                if (left[0] | left[1]).any() {
+                    let lanes = u64::from(left[0].bits() | left[1].bits() << C::COUNT);
+                    heavy.extend(lanes.positions().map(|lane| row + lane as usize));
+                }
+            }
+        };
     }
-}
-
-/// Two vectors of neighbouring lower halves, with nothing spent.
-struct Pair<C: Lanes, const SPAN: usize> {
-    choices: [Choices<C, SPAN>; 2],
-    present: [C::Mask; 2],
-}
-
-impl<C: Lanes, const SPAN: usize> Pair<C, SPAN> {
-    #[inline(always)]
-    fn at(cpu: C, frame: &Frame, columns: &Columns, row: usize) -> Self {
-        let next = row + C::COUNT;
-        let present = [cpu.first(columns.len - row), cpu.first(columns.len.saturating_sub(next))];
-        let first = choices_of(cpu, frame, columns, row);
-        let second = choices_of(cpu, frame, columns, next);
-        Self { choices: [first.only(present[0]), second.only(present[1])], present }
+    // A longer span with a tight budget nearly always ends in bands, and is not worth more code.
+    if const { SPAN > 1 } || frame.budget > tight::MOST {
+        return each_pair!(|pair| weigh_alike(cpu, frame.budget, pair), file);
     }
-
-    /// Files the lanes that are not heavy, and gives those.
-    #[inline(always)]
-    fn weigh(&self, cpu: C, frame: &Frame, filer: &mut Filer<C, SPAN>) -> [C::Mask; 2] {
-        let [first, second] = weigh_alike(cpu, frame.budget, self.choices);
-        let light = [
-            self.present[0] & is_light(cpu, frame, &first.choices),
-            self.present[1] & is_light(cpu, frame, &second.choices),
-        ];
-        filer.file(&first.choices, first.exact, light[0]);
-        filer.file(&second.choices, second.exact, light[1]);
-        light
-    }
-
-    /// The same for a [`tight`] budget, where only its total can make a choice heavy.
-    #[inline(always)]
-    fn settle(&self, cpu: C, frame: &Frame, filer: &mut Filer<C, SPAN>) -> [C::Mask; 2] {
-        cov_mark::hit!(tight_budget);
-        let [first, second] = tight::settle(cpu, frame.budget, self.choices);
-        let mut light = self.present;
-        if frame.half as usize > TOTALS {
-            light[0] = light[0] & first.0.total.less_than(cpu.splat(TOTALS as u64));
-            light[1] = light[1] & second.0.total.less_than(cpu.splat(TOTALS as u64));
-        }
-        filer.file_settled(&first.0, first.1, light[0]);
-        filer.file_settled(&second.0, second.1, light[1]);
-        light
+    cov_mark::hit!(tight_budget);
+    if frame.budget == 1 {
+        each_pair!(
+            |pair| settle::<C, 1>(cpu, [pair[0].narrowed(), pair[1].narrowed()]),
+            file_settled
+        )
+    } else {
+        each_pair!(
+            |pair| settle::<C, 2>(cpu, [pair[0].narrowed(), pair[1].narrowed()]),
+            file_settled
+        )
     }
 }
 
@@ -105,7 +85,7 @@ fn choices_of<C: Lanes, const SPAN: usize>(
 fn is_light<C: Lanes, const SPAN: usize>(
     cpu: C,
     frame: &Frame,
-    choices: &Choices<C, SPAN>,
+    Weighed { choices, .. }: &Weighed<C, SPAN>,
 ) -> C::Mask {
     choices.sources.size().less_than(cpu.splat(frame.heavy.into()))
         & choices.total.less_than(cpu.splat(frame.total_limit().into()))
