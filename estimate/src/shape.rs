@@ -12,6 +12,9 @@ type Half = Limbs<3>;
 
 /// A triple that adds up to F rules out a candidate only if both others are taken, and few are.
 const TRIPLES_PER_CONFLICT: f64 = 10.0;
+/// For the smallest budgets, the share of the numbers below F/2 whose choices the kernel counts
+/// without making them.
+const UNMADE: [f64; 5] = [0.25, 0.08, 0.06, 0.03, 0.02];
 /// Some places stay open however many candidates are taken, as their sums overlap.
 const MOST_CLOSED: f64 = 0.9;
 /// A gap that is chosen drags others along, so it spends two or three of the budget.
@@ -50,7 +53,8 @@ pub(crate) fn for_halves(unit: &Unit, max_genus: u32) -> Option<Shape> {
 
     // The lower halves are about the sets of candidates with no two in conflict.
     let (mut lower_halves, mut taken) = (0.0, 0.0);
-    for x in candidates.positions() {
+    let unmade = UNMADE.get(budget as usize).map_or(0.0, |share| share * f64::from(half));
+    for x in (candidates & Half::below(half - unmade as u32)).positions() {
         let conflicts = (Half::narrow(mirror >> x) | Half::narrow(monoid) << x) & candidates;
         let triples = f64::from((frobenius - x).saturating_sub(2 * end)) / TRIPLES_PER_CONFLICT;
         let degree = f64::from(conflicts.size()) + triples;

@@ -87,7 +87,6 @@ pub(crate) fn run(
 
 /// Adds the irreducible semigroups of a unit with one F and one multiplicity to an outcome, but for
 /// the unit's own node. If it is stopped, it also adds what is left, as smaller units.
-#[allow(dead_code)]
 pub(crate) fn count_irreducible(
     style: Style,
     path: VectorPath,

@@ -28,6 +28,7 @@ mod weigh;
 
 use super::problem::Problem;
 use super::sweep::{self, Stop};
+use crate::classes::{Style, count_irreducible};
 use crate::cpu::with_cpu;
 use crate::wide::{Outcome, VectorPath};
 use band::Bands;
@@ -56,11 +57,20 @@ pub(crate) fn run(
     // A panic or an error drops it, half-filled shelves and all.
     let new = || Box::new(Scratch { buffers: Buffers::new(), bands: Bands::new() });
     let mut scratch = SCRATCH.take().unwrap_or_else(new);
-    let outcome = sweep::run(unit, max_genus, stop, |_, problem, stop, outcome| {
+    let outcome = sweep::run(unit, max_genus, stop, |piece, problem, stop, outcome| {
+        if problem.budget == 0 {
+            cov_mark::hit!(no_budget);
+            return count_irreducible(style_of(path), path, piece, &mut || stop.poll(), outcome);
+        }
         with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))
     })?;
     SCRATCH.set(Some(scratch));
     Ok(outcome)
+}
+
+/// A path and the one that checks it take different searches for the irreducible semigroups.
+fn style_of(path: VectorPath) -> Style {
+    if matches!(path, VectorPath::Avx2 | VectorPath::Neon) { Style::Tuned } else { Style::Plain }
 }
 
 /// Runs the pipeline whose sets have just as many words as the problem needs.

@@ -115,10 +115,6 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
     fn count_lower_halves(&mut self, first: usize, stop: &mut Stop) {
         let (cpu, frame) = (self.cpu, self.frame);
         let Buffers { columns, heavy_rows, shelves, tally } = &mut *self.buffers;
-        if frame.budget == 0 {
-            cov_mark::hit!(no_budget);
-            return tally.add_exact((columns.len - first) as u64);
-        }
         enter!(cpu, {
             let mut filer = shelves.inbox.open(cpu, &frame);
             triage::<C, SPAN>(cpu, &frame, columns, first, &mut filer, heavy_rows);

@@ -136,7 +136,7 @@ const WIDE: Family = Family {
 };
 
 on_each_path! {
-    fn no_budget_counts_lower_halves_alone(kernel) {
+    fn no_budget_leaves_only_irreducible_semigroups(kernel) {
         check!(no_budget);
         compare!(kernel, 40, Family { budget: 0..=0, open_below: 16..=24, ..TYPICAL });
         compare!(kernel, 40, Family { budget: 0..=0, ..WIDE });
@@ -158,6 +158,9 @@ on_each_path! {
         let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
         compare!(kernel, 120, Family { frobenius: 60..=200, ..banded(2.5..=7.0) });
         compare!(kernel, 120, banded(3.0..=14.0));
+        // Sparse monoids leave the most gaps within the budget.
+        let sparse = Family { density: 0.15, open_below: 6..=10, budget: 3..=4, ..banded(4.0..=8.0) };
+        compare!(kernel, 600, Family { frobenius: 120..=300, ..sparse });
     }
 
     fn a_small_budget_kills_sources_at_once(kernel) {

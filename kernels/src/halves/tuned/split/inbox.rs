@@ -153,7 +153,12 @@ impl<C: Lanes> Filer<'_, C> {
         mask: C::Mask,
     ) {
         let member = Choices { targets: member.targets & gap.reached, ..member };
-        self.file_busy(&member, mask);
+        if const { SPAN == 1 } {
+            self.file_busy(&member, mask);
+        } else {
+            // Only a wide choice is split at its last source.
+            self.file(&Weighed { choices: member, exact: self.cpu.splat(0), ..*gap }, mask);
+        }
         self.file(gap, mask);
     }
 
