@@ -12,8 +12,6 @@ const LOOKS_PER_LIMIT: u32 = 20;
 const GRACE: u32 = 5;
 /// A new connection forgets a recall, so a lease ends anyway this many silence limits past due.
 const LIMITS_PAST_DUE: u32 = 3;
-/// One pause of a sound worker can make both of its leases late and untouched, but not a third.
-const MOST_IDLE_LEASES: u32 = 3;
 /// The time on the bench doubles this often at most: to 48 minutes, by default.
 const MOST_DOUBLINGS: u32 = 6;
 
@@ -60,12 +58,14 @@ impl Ledger {
 
     /// A worker whose threads are stuck still answers a recall, with nothing.
     pub(super) fn take_back_untouched(&mut self, worker: WorkerId, id: LeaseId) {
-        let cutoff = self.now.checked_sub(self.settings.silence_limit / GRACE);
         self.fleet.update(worker, |member| {
-            member.idle_leases += u32::from(Some(member.leases[&id].due) <= cutoff);
+            let since =
+                member.leases[&id].granted.max(member.last_report).max(member.last_untouched);
+            member.wasted += self.now.saturating_sub(since);
+            member.last_untouched = self.now;
         });
         self.release(id);
-        let is_stuck = |member: &Member| member.idle_leases >= MOST_IDLE_LEASES;
+        let is_stuck = |member: &Member| member.wasted >= self.settings.silence_limit;
         if !self.settings.alone && self.fleet.get(worker).is_some_and(is_stuck) {
             self.bench(worker);
         }
@@ -90,7 +90,7 @@ impl Ledger {
                 name = ?member.author.name,
                 "a worker does not report; its leases go to others, and it gets none for {length:.0?}"
             );
-            member.idle_leases = 0;
+            member.wasted = Duration::ZERO;
             if member.presence == Presence::Working {
                 member.presence = Presence::Benched;
             }

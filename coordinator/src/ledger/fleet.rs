@@ -21,8 +21,9 @@ pub(crate) struct Member {
     /// Whether one of its reports has been picked for another worker to check.
     pub tried: bool,
     pub refusals: u32,
-    /// The leases in a row that it has handed back late and untouched.
-    pub idle_leases: u32,
+    /// How long it has held leases that came back untouched, since it last counted anything.
+    pub wasted: Duration,
+    pub last_untouched: Duration,
 }
 
 impl Member {
@@ -42,7 +43,8 @@ impl Member {
             cpu_time: Duration::ZERO,
             tried: false,
             refusals: 0,
-            idle_leases: 0,
+            wasted: Duration::ZERO,
+            last_untouched: Duration::ZERO,
         }
     }
 

@@ -60,7 +60,7 @@ impl Ledger {
         self.returning.extend(returning);
         self.fleet.update(worker, |member| {
             member.leases.remove(&id);
-            member.idle_leases = 0;
+            member.wasted = Duration::ZERO;
             member.reports += 1;
             member.last_report = self.now;
             member.cpu_time += cpu_time;

@@ -89,10 +89,10 @@ fn a_worker_that_talks_and_never_reports_loses_its_leases_in_a_minute_and_is_not
 fn a_worker_that_only_hands_its_leases_back_is_soon_dealt_no_more() {
     let mut cluster = Cluster::open(None, options(0.0), &[Flaw::Idles]).unwrap();
     let start = cluster.now;
-    cluster.run_until(|it| it.now > start + 30 * SECOND).unwrap();
+    cluster.run_until(|it| it.now > start + 60 * SECOND).unwrap();
     assert!(cluster.workers[0].running.is_empty());
     cluster.run_until(|it| !it.workers[0].running.is_empty()).unwrap();
-    assert!((90 * SECOND..120 * SECOND).contains(&(cluster.now - start)));
+    assert!((135 * SECOND..150 * SECOND).contains(&(cluster.now - start)));
 }
 
 #[test]
