@@ -6,6 +6,7 @@ mod files;
 mod limits;
 mod ownership;
 mod peer;
+mod repairs;
 mod reports;
 mod rig;
 mod signals;

@@ -2,6 +2,7 @@
 //! that users have.
 
 use super::*;
+use crate::repair::{Targets, revoke};
 
 fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
@@ -24,4 +25,82 @@ fn an_unfinished_directory_of_format_1_resumes() {
         assert_eq!(cluster.engine.counts(), run.counts());
         cluster.finish_exactly();
     }
+}
+
+/// Release 0.1 wrote it with `count 9 --double-check 40`, and printed this digest and share.
+#[test]
+fn a_finished_directory_of_format_1_is_printed_as_it_is_and_can_be_rechecked_or_revoked() {
+    const DIGEST: &str = "sha256:b499b26751dfa2e1359fcb5b2b60b8b635204a936b37e2d6575f12b6b5022906";
+    let old = files(&fixture("format-1-finished"));
+    let results_of = |dir: &TempDir, double_check| {
+        let options = Options { double_check, ..Options::default() };
+        let mut cluster = Cluster::open(Some(dir.path()), options, &[Flaw::None]).unwrap();
+        cluster.finish().unwrap();
+        let results = cluster.engine.results().unwrap();
+        assert_eq!(results.digest().as_deref(), Some(DIGEST));
+        (results.provenance.checked_twice * 1000.0) as u32
+    };
+    let dir = copy_of(&old);
+    assert_eq!((results_of(&dir, None), files(dir.path())), (517, old.clone()));
+    assert_eq!(results_of(&dir, Some(100.0)), 1000);
+
+    let (dir, targets) = (copy_of(&old), Targets { hosts: vec!["vm".into()], ..Targets::default() });
+    assert_eq!(read(&dir).summary().reports, revoke(dir.path(), &targets).unwrap().reports);
+    results_of(&dir, None);
+}
+
+/// The fixture has every kind of record, and leases and checks in a snapshot.
+#[test]
+fn an_unfinished_directory_of_format_2_resumes() {
+    let run = Run::read(&fixture("format-2")).unwrap();
+    assert_eq!((run.job(), run.warnings()), (super::jobs::wide(), &[][..]));
+    assert_eq!(run.reports().map(Result::unwrap).count() as u64, run.summary().reports);
+    // With no later snapshot, every record is replayed.
+    let mut logs = files(&fixture("format-2"));
+    logs.retain(|name, _| name.to_string_lossy().starts_with("log") || name.ends_with("snapshot-00000001"));
+    assert_eq!(read(&copy_of(&logs)).summary(), run.summary());
+    let dir = copy_of(&files(&fixture("format-2")));
+    resume(dir.path()).unwrap().finish().unwrap();
+    assert_eq!(read(&dir).checked_results().unwrap().counts, counted_directly(run.job()));
+}
+
+/// Two runs of `--only eliahou --multiplicity 14` were merged into it, of conductors 55 and 56.
+#[test]
+fn a_finished_directory_of_format_2_has_its_finds_and_its_parts() {
+    let results = Run::read(&fixture("format-2-finished")).unwrap().checked_results().unwrap();
+    assert!(results.counts.finds().eq([&super::jobs::first_eliahou()]));
+    assert_eq!((results.provenance.merged_from.len(), results.provenance.by_other_code), (2, 1.0));
+}
+
+// GENERATOR
+#[test]
+fn generate_format_2() {
+    for _ in 0..300 {
+        let dir = scratch();
+        let with = |share| Options { job: Some(super::jobs::wide()), ..options(share) };
+        let mut it = Cluster::open(Some(dir.path()), with(0.0), &[Flaw::None; 3]).unwrap();
+        it.random = ChaCha8Rng::seed_from_u64(next_seed());
+        let first = std::fs::read(dir.path().join("snapshot-00000001")).unwrap();
+        it.pause(ROUND).unwrap();
+        it.pause(Duration::from_secs(11)).unwrap();
+        it.run_to_reports(2);
+        drop(it);
+        let mut it = Cluster::open(Some(dir.path()), with(100.0), &[Flaw::None; 2]).unwrap();
+        it.random = ChaCha8Rng::seed_from_u64(next_seed());
+        it.join_on("faulty", Flaw::Always);
+        if it.run_until(|it| !it.barred().is_empty() || it.engine.is_finished()).is_err() || it.barred().is_empty() { continue }
+        drop(it);
+        crate::repair::readmit(dir.path(), "faulty").unwrap();
+        let mut all = files(dir.path());
+        all.insert("snapshot-00000001".into(), first);
+        let tags: std::collections::BTreeSet<u8> = all.iter().filter(|it| it.0.to_string_lossy().starts_with("log")).flat_map(|(_, b)| (0..b.len()).filter(|&at| b[at..].starts_with(b"\xffSC\xfe")).map(|at| b[at + 12])).collect();
+        let s = read(&dir).summary();
+        if (21..=35).all(|tag| tags.contains(&tag)) && s.open_checks > 0 && s.leased_units > 0 {
+            std::fs::create_dir_all(fixture("format-2")).unwrap();
+            all.iter().for_each(|(name, bytes)| std::fs::write(fixture("format-2").join(name), bytes).unwrap());
+            return println!("{s:?}");
+        }
+        println!("{tags:?}");
+    }
+    panic!();
 }

@@ -5,7 +5,7 @@ use seedcount_common::wide::{Cell, Class, MultiplicityRange};
 use seedcount_proto::Abilities;
 
 /// ⟨14, 22, 23⟩ with every number from 56 on, the first Eliahou semigroup.
-fn first_eliahou() -> Node {
+pub(super) fn first_eliahou() -> Node {
     Node::from_generators([14, 22, 23].into_iter().chain(56..70)).unwrap()
 }
 
