@@ -15,6 +15,7 @@ pub mod repair;
 pub mod run;
 pub mod security;
 pub mod service;
+mod shell;
 pub mod store;
 pub mod watch;
 

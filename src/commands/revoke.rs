@@ -44,7 +44,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
              seedcount count --dir={}",
             if reports == 1 { "" } else { "s" },
             span(cpu_time.as_secs_f64()),
-            shell_word(&args.run.to_string_lossy())
+            shell_word(&args.run)
         ),
     };
     Ok(writeln!(io::stdout(), "{outcome}")?)

@@ -8,14 +8,14 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::Command;
 
-fn against(dir: impl AsRef<Path>, text: &str) -> Output {
+pub fn against(dir: impl AsRef<Path>, text: &str) -> Output {
     fs::write(dir.as_ref().join("saved"), text).unwrap();
     run_in(dir, "verify run --time 0 --against saved")
 }
 
 #[test]
 fn everything_that_results_prints_is_read_back_and_one_wrong_digit_is_caught() {
-    let outputs = ["table", "bfile", "csv", "json"]
+    let outputs = ["table", "bfile", "csv", "json", "latex"]
         .into_iter()
         .flat_map(|format| {
             ["genus", "frobenius", "irreducible"].map(|it| format!("{format} --sequence {it}"))
@@ -31,7 +31,7 @@ fn everything_that_results_prints_is_read_back_and_one_wrong_digit_is_caught() {
             assert!(against(dir, &text).success().contains("passed  against"), "{output}");
         }
     }
-    for format in ["table", "bfile", "csv", "json"] {
+    for format in ["table", "bfile", "csv", "json", "latex"] {
         let text = run_in(&dirs[0], &format!("results run --format {format}")).success();
         let output = against(&dirs[0], &text.replace("343", "348"));
         assert_caught(&output, "against", "g = 11: the table has 343, \"saved\" has 348");

@@ -54,7 +54,8 @@ pub fn forge(job: Job, reports: usize, mut tamper: impl FnMut(&mut Counts)) -> T
 
 fn honest_report(lease: Lease) -> Report {
     let mut counts = Counts::new();
-    let count = |unit: &Unit| Kernel::new(Algorithm::HalvesPlain).count(unit, lease.max_genus);
+    let kernel = Kernel::new(Algorithm::HalvesPlain).only(lease.class);
+    let count = |unit: &Unit| kernel.count(unit, lease.max_genus);
     lease.units.iter().for_each(|unit| counts.merge(&count(unit).unwrap()).unwrap());
     Report {
         lease: lease.id,

@@ -3,6 +3,8 @@
 mod against;
 mod checks;
 mod forge;
+mod parts;
+mod repair;
 #[path = "../support/mod.rs"]
 mod support;
 

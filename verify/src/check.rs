@@ -47,6 +47,17 @@ pub struct WrongReport {
     pub machine: Option<String>,
 }
 
+impl Check {
+    /// A check that failed for these reasons.
+    pub fn failed(name: &'static str, coverage: &str, mismatches: Vec<String>) -> Self {
+        Self {
+            verdict: Verdict::Failed,
+            mismatches,
+            ..Tally::default().finish(name, coverage.into())
+        }
+    }
+}
+
 impl fmt::Display for Check {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verdict = match self.verdict {

@@ -1,7 +1,7 @@
 //! All the checks, in order.
 
 use super::audit::Audit;
-use super::check::{Check, Tally};
+use super::check::Check;
 use super::effort::Effort;
 use super::recompute::Sample;
 use super::results::Results;
@@ -40,7 +40,6 @@ pub fn verify(
 }
 
 fn unreadable(error: impl Display) -> Check {
-    let mut tally = Tally::default();
-    tally.mismatch(error);
-    tally.finish("tiling", "the reports cannot be read, so no check was made".into())
+    let coverage = "the reports cannot be read, so no check was made";
+    Check::failed("tiling", coverage, vec![error.to_string()])
 }

@@ -42,21 +42,6 @@ impl Author {
     }
 }
 
-/// A name or path as one word of a command that the user may paste into a shell.
-pub fn shell_word(text: &str) -> String {
-    if !text.is_empty() && text.chars().all(|c| c.is_ascii_alphanumeric() || "/._-+:".contains(c)) {
-        return text.into();
-    }
-    if !text.contains(char::is_control) {
-        return format!("'{}'", text.replace('\'', r"'\''"));
-    }
-    let escape = |byte: u8| match byte {
-        b'\'' | b'\\' | ..b' ' | 0x7f.. => format!(r"\x{byte:02x}"),
-        plain => char::from(plain).into(),
-    };
-    format!("$'{}'", text.bytes().map(escape).collect::<String>())
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -81,12 +66,5 @@ mod tests {
             assert_eq!(seen, (shares, is_elsewhere), "{other:?}");
         }
         assert!(!author(1, "same", None).shares_machine(&author(2, "same", None)));
-    }
-
-    #[test]
-    fn a_name_stays_one_word() {
-        assert_eq!(shell_word("node-1.example"), "node-1.example");
-        assert_eq!(shell_word("it's $(x)"), r"'it'\''s $(x)'");
-        assert_eq!(shell_word("a\n'b"), r"$'a\x0a\x27b'");
     }
 }

@@ -26,7 +26,6 @@ mod stealing;
 mod trust;
 
 pub(crate) use author::Author;
-pub use author::shell_word;
 pub(crate) use book::{Book, Misfit, Terms, Totals};
 pub(crate) use check::Check;
 pub(crate) use cover::Cover;

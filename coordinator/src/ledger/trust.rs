@@ -3,8 +3,9 @@
 //! The two are kept apart. A bar is on a machine, and the operator can lift it. A worker is voided
 //! for good, and as each process has a new id, that does not touch the repaired machine's new ones.
 
-use super::author::{Author, shell_word};
+use super::author::Author;
 use super::record::{Confirmation, Record, Report, ReportId};
+use crate::shell::shell_word;
 use seedcount_proto::WorkerId;
 use std::collections::BTreeSet;
 

@@ -63,7 +63,7 @@ impl Doubts {
     pub fn of_reports(&self, book: &Book) -> Option<String> {
         let reports = self.reports(book);
         let flags: String = reports.iter().map(|id| format!(" --report {id}")).collect();
-        let dir = shell_word(&self.dir.to_string_lossy());
+        let dir = shell_word(&self.dir);
         (!reports.is_empty()).then(|| {
             format!(
                 "verify found wrong counts in this run. Have them counted again with: seedcount \

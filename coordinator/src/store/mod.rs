@@ -21,7 +21,7 @@ mod summary;
 mod tally;
 mod writer;
 
-pub use crate::ledger::shell_word;
+pub use crate::shell::shell_word;
 pub use disk::disk_needed;
 pub(crate) use doubts::Doubts;
 pub use error::Error;

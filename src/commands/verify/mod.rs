@@ -8,6 +8,7 @@ use crate::args::amounts::time;
 use crate::args::kernel::ThreadsArg;
 use anyhow::{Context, ensure};
 use others::Others;
+use seedcount_coordinator::store::Run;
 use seedcount_verify::{Check, Effort, Verdict, verify};
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -54,7 +55,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let mut printer = Printer::default();
     printer.write(format_args!("job: {}\ndigest: {digest}\nseed: {}\n", results.job, effort.seed));
     verify(&results, run.reports(), effort, |check| printer.add(check));
-    comparisons.into_iter().for_each(|check| printer.add(check));
+    comparisons.into_iter().chain(standing_doubts(&run)).for_each(|check| printer.add(check));
     let wrong = printer.checks.iter().flat_map(|check| &check.wrong_reports);
     let wrong = Vec::from_iter(wrong.map(|report| report.id.clone()));
     if !wrong.is_empty()
@@ -63,6 +64,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         tracing::warn!("`results` and `status` will not know of the wrong reports: {error}");
     }
     printer.conclude(&args.run)
+}
+
+/// What an earlier `verify` found stands, though today's sample may not reach it.
+fn standing_doubts(run: &Run) -> Option<Check> {
+    let doubts = run.summary().doubts;
+    (!doubts.is_empty())
+        .then(|| Check::failed("doubts", "found earlier, and not put right", doubts))
 }
 
 /// Prints checks as they end. It carries on past a closed pipe, so that exit 0 always means passed.

@@ -202,11 +202,19 @@ impl Columns {
             }
             let mut indices = Indices::default();
             for at in used().filter(|&at| self.roles[at].is_index()) {
-                indices.set(self.roles[at], cell(at).ok_or("an index is missing")?)?;
+                indices.set(
+                    self.roles[at],
+                    cell(at).filter(|it| !it.is_empty()).ok_or("an index is missing")?,
+                )?;
             }
             let is_alone = counts().count() == 1;
             for at in counts() {
                 match cell(at).unwrap_or_default() {
+                    "" if self.roles.get(at + 1) == Some(&Role::Blank)
+                        && cell(at + 1).is_some_and(number::looks_numeric) =>
+                    {
+                        return Err("the count seems to stand one column too far".into());
+                    }
                     "" => account.without_count.add(row.place),
                     count => {
                         let (subject, sureness) = indices.subject(self.roles[at], is_alone);

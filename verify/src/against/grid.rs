@@ -126,7 +126,17 @@ impl Grid {
 
         let (mut indices, mut role) = (Indices::default(), Role::named(label));
         let (down, mut across) = self.down_and_across;
-        let mut certainty = if is_ragged { Certainty::Guessed } else { self.certainty };
+        // The rows of a multiplicity start late, so there the counts close up right.
+        let empty = if is_ragged && down == Role::Multiplicity {
+            self.labels.len() - counts.len()
+        } else {
+            0
+        };
+        let mut certainty = match is_ragged {
+            false => self.certainty,
+            true if [down, across].contains(&Role::Multiplicity) => Certainty::Guessed,
+            true => Certainty::Unaligned,
+        };
         if role.is_count() && self.named_across != Role::Multiplicity {
             across = self.named_across;
             certainty = if is_ragged { Certainty::Unaligned } else { Certainty::Sure };
@@ -146,7 +156,7 @@ impl Grid {
         }
 
         let mut sum = 0u128;
-        for (at, (label, &cell)) in self.labels.iter().zip(counts).enumerate() {
+        for ((at, label), &cell) in self.labels.iter().enumerate().skip(empty).zip(counts) {
             if !is_void(cell) {
                 let (mut indices, count) = (indices, number::count(cell)?);
                 indices.set(across, label)?;

@@ -44,11 +44,14 @@ impl Role {
             "ngm" | "nmg" | "ngf" | "nfg" => Self::Count,
             "ng" | "a007323" => Self::Terms(Sequence::Genus),
             "nf" | "a124506" => Self::Terms(Sequence::Frobenius),
-            "irreducible" | "irreducibles" | "a158206" => Self::Class(Class::Irreducible),
-            "symmetric" => Self::Class(Class::Symmetric),
-            "pseudosymmetric" => Self::Class(Class::PseudoSymmetric),
+            "irreducible" | "irreducibles" | "irred" | "irr" | "a158206" => {
+                Self::Class(Class::Irreducible)
+            }
+            "symmetric" | "sym" => Self::Class(Class::Symmetric),
+            "pseudosymmetric" | "psym" => Self::Class(Class::PseudoSymmetric),
             "eliahou" => Self::Class(Class::Eliahou),
             "generators" | "leftgenerators" | "gaps" | "wilf" => Self::Generators,
+            "irreduciblecount" | "countirreducible" => Self::Class(Class::Irreducible),
             _ => match name.strip_prefix("partial").map(Self::named) {
                 Some(role) if role.is_count() => Self::PartialCount,
                 _ => Self::Other,

@@ -149,7 +149,7 @@ impl<'a> Judge<'a> {
         } else if let Some((line, text)) = &self.unaligned {
             Some(format!(
                 "line {line}: it has fewer cells than the header, so its columns are in doubt \
-                 ({text}). Fill it in, or name the columns with --columns"
+                 ({text}). Fill in the empty cells, or name the columns with --columns"
             ))
         } else if let Some(text) = first.as_ref().filter(|_| differed > agreed) {
             Some(format!(

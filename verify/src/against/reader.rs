@@ -19,7 +19,8 @@ impl Reader {
     pub fn new(shape: Shape, headings: &[impl AsRef<str>], account: &mut Account) -> Self {
         match &shape {
             Shape::Columns(columns) => columns.enter(headings, account),
-            Shape::List => account.shapes.add("a list".into()),
+            Shape::List => account.shapes.add("one term after another".into()),
+            Shape::Across(_) => account.shapes.add("a row of counts under a row of indices".into()),
             Shape::Grid(_) => {}
         }
         Self { shape, sums: BTreeMap::new(), listed: 0, list_has_ended: false }
@@ -35,6 +36,14 @@ impl Reader {
         match &self.shape {
             Shape::Columns(columns) => columns.read(row, account, emit),
             Shape::Grid(grid) => grid.read(row, account, emit),
+            Shape::Across(indices) if row.filled().count() != indices.len() => {
+                Err("the row is not as long as the row of indices".into())
+            }
+            Shape::Across(indices) => {
+                indices.iter().zip(row.filled()).try_for_each(|(&index, cell)| {
+                    emit(0, Subject::Term(index), number::count(cell)?, Certainty::Guessed)
+                })
+            }
             Shape::List => {
                 let length =
                     row.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |at| at + 1);
@@ -78,7 +87,7 @@ impl Reader {
         let width = match &self.shape {
             Shape::Columns(columns) => columns.width(),
             Shape::Grid(grid) => grid.width(),
-            Shape::List => 0,
+            Shape::Across(_) | Shape::List => 0,
         };
         let is_aligned = row.cells.len() == width && numbers.len() > 1;
         let mut wrong = None;

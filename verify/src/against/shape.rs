@@ -19,6 +19,8 @@ const SHORTEST_LIST: usize = 5;
 pub(super) enum Shape {
     Columns(Columns),
     Grid(Grid),
+    /// One row of counts under these indices, with no names.
+    Across(Vec<u32>),
     /// Counts without indices, any number of them in a row.
     List,
 }
@@ -75,19 +77,25 @@ impl Shape {
         }
     }
 
-    /// The grid that the first row heads, if that row is just the multiplicities.
+    /// The shape that the first row heads, if that row is just consecutive indices.
     pub fn under_bare_labels(rows: &[Row]) -> Option<Self> {
         let (top, below) = rows.split_first()?;
         let labels: Vec<&str> = top.filled().collect();
         let numbers: Vec<u32> = labels.iter().flat_map(|label| number::index(label)).collect();
         let has_empty_corner = top.cells[0].is_empty() && !below.first()?.cells[0].is_empty();
         let filled: Vec<Vec<&str>> = below.iter().map(|row| row.filled().collect()).collect();
-        let is_header = labels.len() > 2
+        let are_indices = labels.len() > 2
             && numbers.len() == labels.len()
-            && numbers.is_sorted_by(|left, right| left + 1 == *right)
-            && (has_empty_corner || is_triangle(&filled));
-        let labels = labels.into_iter().map(str::to_owned).collect();
-        is_header.then(|| Self::Grid(Grid::unnamed(Some(labels))))
+            && numbers.is_sorted_by(|left, right| left + 1 == *right);
+        if !are_indices {
+            None
+        } else if has_empty_corner || is_triangle(&filled) {
+            let labels = labels.into_iter().map(str::to_owned).collect();
+            Some(Self::Grid(Grid::unnamed(Some(labels))))
+        } else {
+            let is_one_row = matches!(&filled[..], [counts] if counts.len() == labels.len());
+            (is_one_row && labels.len() >= SHORTEST_LIST).then_some(Self::Across(numbers))
+        }
     }
 }
 

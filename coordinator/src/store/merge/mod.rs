@@ -121,7 +121,7 @@ fn refuse_distrusted(part: &Run, all: &Trust) -> Result<(), MergeError> {
          seedcount revoke {} {target}",
         part.dir(),
         author.name,
-        shell_word(&part.dir().to_string_lossy())
+        shell_word(part.dir())
     )))
 }
 

@@ -42,11 +42,17 @@ pub(super) fn start(text: &str) -> Option<usize> {
     None
 }
 
-/// Takes off `ng := `, `counts = `, `n_g: ` or `A007323 ,`.
+/// Takes off `ng := `, `counts = `, `n_g: `, `A007323 ,`, `Out[3]=` or the `array(` of `array([`.
 fn named(line: &str) -> (&str, &str) {
     let line = line.trim_start();
     let end = line.find(|c: char| !(c.is_alphanumeric() || c == '_')).unwrap_or(line.len());
-    let (name, rest) = line.split_at(end);
+    let (name, mut rest) = line.split_at(end);
+    if let Some(list) = rest.strip_prefix('(').filter(|it| end > 0 && it.starts_with(['[', '{'])) {
+        return ("", list);
+    }
+    if name == "Out" {
+        rest = rest.split_once(']').map_or(rest, |(_, after)| after);
+    }
     let mark = if oeis_number(name).is_some() { &[":", "=", ","] } else { &[":=", "=", ":"] };
     let rest = mark.iter().find_map(|mark| rest.trim_start().strip_prefix(mark));
     rest.filter(|_| name.starts_with(char::is_alphabetic)).map_or(("", line), |rest| (name, rest))

@@ -1,6 +1,6 @@
 //! Our own JSON, or just its list of counts. Entries are read one at a time.
 
-use super::Row;
+use super::{Row, prose};
 use crate::against::account::Account;
 use crate::against::columns::Columns;
 use crate::against::notes::{Notes, PARTIAL, UNKNOWN_JOB};
@@ -20,8 +20,12 @@ const MAX_FIELDS: usize = 1_000;
 const NOTES: [&str; 6] = ["partial", "unverified", "job", "sequence", "provenance", "digest"];
 
 /// Whether the text opens an object whose first key is a name, perhaps inside a list.
+///
+/// A comment or a Markdown fence before it is passed over, so that it is refused as bad JSON.
 pub(super) fn is_records(text: &str) -> bool {
-    let text = text.trim_start();
+    let is_preamble = |line: &&str| prose::is_comment(line) || line.starts_with("```");
+    let preamble: usize = text.split_inclusive('\n').take_while(is_preamble).map(str::len).sum();
+    let text = text[preamble..].trim_start();
     let object = text.strip_prefix('[').unwrap_or(text).trim_start().strip_prefix('{');
     let key = object.and_then(|object| object.trim_start().strip_prefix('"'));
     key.is_some_and(|key| !key.starts_with(|c: char| c.is_ascii_digit() || c == '-'))

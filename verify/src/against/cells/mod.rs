@@ -1,6 +1,7 @@
 //! The syntaxes that counts are written in, each split into rows of cells.
 
 mod brackets;
+mod header;
 mod json;
 mod latex;
 mod oeis;

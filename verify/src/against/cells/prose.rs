@@ -3,7 +3,10 @@
 use crate::against::heading::Role;
 use crate::against::notes::oeis_number;
 use crate::against::number;
+use seedcount_common::wide::MAX_FROBENIUS;
+use std::ops::Range;
 
+const YEARS: Range<u128> = 1900..2100;
 const COMMENT_MARKS: [char; 3] = ['#', '%', '/'];
 
 /// A spreadsheet's errors, such as `#REF!` and `#N/A`, only look like comments.
@@ -28,7 +31,7 @@ pub(super) fn is_prompt(line: &str) -> bool {
 
 pub(super) fn stray_data(line: &str) -> String {
     format!(
-        "{} looks like data, but is not written as the other rows are; mend it, or start it with #",
+        "{} looks like data, but is no row of this file's shape; mend it, or start it with #",
         number::quote(line.trim())
     )
 }
@@ -41,22 +44,33 @@ pub(super) fn may_continue_a_list(line: &str) -> bool {
 /// Whether a line could hold an index and a count: `6;24`, `6* 24*`, `n6=24`, `genus 6: 24`.
 ///
 /// Titles have numbers too. So in a line with other words the two numbers must come first, or be
-/// equated, or stand side by side in a line that is `among_rows`.
+/// equated, or be the last two cells, or stand side by side in a line that is `among_rows`.
 pub(super) fn looks_like_data(line: &str, among_rows: bool) -> bool {
     let (mut numbers, mut has_words) = (0, false);
-    let mut previous = None;
+    let mut previous = [None; 2];
     for (at, (gap, token)) in tokens(line).enumerate() {
-        if token == Token::Number && previous == Some(Token::Number) {
-            let sets_cells_apart = gap.trim().is_empty() || gap.contains([';', '|', '&', '*']);
-            if at == 1 || gap.contains('=') || among_rows && sets_cells_apart {
-                return true;
+        let sets_cells_apart = gap.trim().is_empty() || gap.contains([';', '|', '&', '*']);
+        let is_pair = match previous {
+            [_, Some(Token::Number)] => {
+                at == 1 || gap.contains('=') || among_rows && sets_cells_apart
             }
+            earlier => earlier == [Some(Token::Number), Some(Token::Equals)],
+        };
+        if token == Token::Number && is_pair {
+            return true;
         }
         numbers += usize::from(token == Token::Number);
-        has_words |= token == Token::Word;
-        previous = Some(token);
+        has_words |= matches!(token, Token::Word | Token::Equals);
+        previous = [previous[1], Some(token)];
     }
-    numbers >= 2 && !has_words
+    numbers >= 2 && !has_words || ends_as_a_row(line)
+}
+
+/// `new: 6 24` or `new,6,24`, but not `March 5 2024`, and not our own `gaps=1,2,4`.
+fn ends_as_a_row(line: &str) -> bool {
+    let mut cells = line.trim_end().rsplit([' ', '\t', ',', ';']).map(str::parse::<u128>);
+    let (Some(Ok(count)), Some(Ok(index))) = (cells.next(), cells.next()) else { return false };
+    index <= u128::from(MAX_FROBENIUS) && !YEARS.contains(&count) && !line.contains("gaps=")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,6 +78,8 @@ enum Token {
     Number,
     /// A letter or a heading, which may label a number.
     Symbol,
+    /// A verb that may join an index to its count.
+    Equals,
     /// Also a date, a range or an OEIS number.
     Word,
 }
@@ -95,7 +111,10 @@ fn tokens(line: &str) -> impl Iterator<Item = (&str, Token)> {
             let length = run(|c| c.is_alphanumeric() && !c.is_ascii_digit());
             let (word, role) = (&text[..length], Role::named(&text[..length]));
             let is_symbol = word.chars().nth(1).is_none() || role.is_index() || role.is_count();
-            (length, if is_symbol { Token::Symbol } else { Token::Word })
+            match word {
+                "is" | "has" | "equals" | "gives" => (length, Token::Equals),
+                _ => (length, if is_symbol { Token::Symbol } else { Token::Word }),
+            }
         };
         rest = &text[length..];
         Some((gap, token))

@@ -24,19 +24,8 @@ impl Separator {
     /// The separator that makes rows of most of the first lines.
     pub fn of<Lines: Iterator<Item: AsRef<str>>>(lines: impl Fn() -> Lines) -> Self {
         let mut splitters = ALL.map(Splitter::new);
-        // Plain rows decide if there are any, since a title can pass for a row of the other kinds.
-        let tests: [fn(Self, &[&str]) -> bool; 2] = [
-            |_, cells| matches!(cells, [index, count, ..] if number::is_plain(index) && number::count(count).is_ok()),
-            |separator, cells| {
-                let is_numeric = |cell: &&&str| number::looks_numeric(cell);
-                let may_be_prose = separator == Self::Spaces
-                    && cells
-                        .first()
-                        .is_some_and(|it| !is_numeric(&it) && !Role::named(it).is_count());
-                cells.iter().filter(is_numeric).count() >= 2 && !may_be_prose
-            },
-        ];
-        for is_row in tests {
+        // Plain rows decide if there are any, since a title can pass for a row of the other kind.
+        for is_row in [Self::is_plain_row, Self::is_labelled_row] {
             let vote = |line: Lines::Item| {
                 let line = line.as_ref();
                 splitters.iter_mut().position(|splitter| {
@@ -65,6 +54,20 @@ impl Separator {
             }
         }
         Self::Mark(b';')
+    }
+
+    fn is_plain_row(self, cells: &[&str]) -> bool {
+        matches!(cells, [index, count, ..] if number::is_plain(index) && number::count(count).is_ok())
+    }
+
+    fn is_labelled_row(self, cells: &[&str]) -> bool {
+        let Some(&label) = cells.first() else { return false };
+        let numbers = cells.iter().filter(|cell| number::looks_numeric(cell)).count();
+        let is_no_prose = self != Self::Spaces
+            || number::looks_numeric(label)
+            || Role::named(label).is_count()
+            || Role::named(label).is_index() && numbers == cells.len() - 1;
+        numbers >= 2 && is_no_prose
     }
 
     pub fn description(self) -> &'static str {
@@ -167,6 +170,12 @@ fn equations(line: &str) -> Option<Vec<Vec<String>>> {
 /// The 5 of `n5`, `n_{5}`, `a(5)`, `ng[5]` or `genus 5`.
 fn index_in(name: &str) -> Option<&str> {
     let name = name.trim().trim_end_matches([')', ']', '}']);
+    // What is left of "g = 5, n = 12" is "5, n".
+    let is_count = |symbol: &str| symbol.trim() == "n" || Role::named(symbol).is_count();
+    let name = name
+        .split_once([',', ' '])
+        .filter(|it| number::is_plain(it.0) && is_count(it.1))
+        .map_or(name, |it| it.0);
     let (symbol, index) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
     let symbol = symbol.trim_end_matches(['_', '(', '[', '{', ' ']);
     let is_known = matches!(symbol, "" | "n" | "N" | "a" | "ng" | "n_g" | "g" | "genus" | "Genus");

@@ -1,12 +1,12 @@
 //! Files with a row on each line: which lines are headers, rows, totals and prose.
 
+use super::header::{Header, Standing};
 use super::separator::{SEARCHED, Separator, Splitter};
 use super::{NO_HEADINGS, Row, at_line, latex, prose};
 use crate::against::account::Account;
 use crate::against::columns::Columns;
-use crate::against::grid::Grid;
-use crate::against::heading::{Role, is_total};
-use crate::against::notes::{Notes, PARTIAL};
+use crate::against::heading::is_total;
+use crate::against::notes::Notes;
 use crate::against::number::{self, looks_numeric};
 use crate::against::reader::Reader;
 use crate::against::shape::{SAMPLE, Shape};
@@ -97,18 +97,12 @@ fn is_plain_row(row: &Row) -> bool {
     starts_with_number(row) && row.filled().nth(1).is_none_or(looks_numeric)
 }
 
-/// The header that the next row falls under, or what is wrong with it.
-struct Header {
-    place: usize,
-    headings: Vec<String>,
-    shape: Result<Shape, String>,
-}
-
 struct Table<'a> {
     notes: &'a Notes,
     /// The first rows, for a table that has no header.
     sample: Vec<Row<'a>>,
     account: Account,
+    /// The header that the next row falls under.
     header: Option<Header>,
     /// `None` until the first row.
     reader: Option<Reader>,
@@ -119,7 +113,7 @@ struct Table<'a> {
 impl Table<'_> {
     /// A header may be written as a comment.
     fn take_comment(&mut self, row: Row) {
-        match self.header_in(&row, true) {
+        match Header::in_row(&row, Standing::Comment, &self.sample, self.notes) {
             Some(header) => self.set_header(header),
             None => self.account.other_lines.add(row.place),
         }
@@ -131,17 +125,23 @@ impl Table<'_> {
             if let Some(reader) = self.reader.as_ref().filter(|_| is_row_of_totals(&row)) {
                 return reader.check_totals(&row, &mut self.account).map_err(at_line);
             }
-            if let Some(header) = self.header_in(&row, false) {
+            let standing =
+                if self.reader.is_some() { Standing::AmongRows } else { Standing::AboveRows };
+            if let Some(header) = Header::in_row(&row, standing, &self.sample, self.notes) {
                 self.set_header(header);
                 return Ok(());
             }
         }
         let is_among_rows = self.header.is_some() || self.reader.is_some();
         if !is_among_rows && self.sample.first().is_some_and(|first| first.place == row.place) {
-            let grid =
+            let shape =
                 Shape::under_bare_labels(&self.sample).filter(|_| self.notes.columns.is_none());
-            if let Some(grid) = grid.filter(|_| self.stray.is_none()) {
-                self.set_header(Header { place: row.place, headings: Vec::new(), shape: Ok(grid) });
+            if let Some(shape) = shape.filter(|_| self.stray.is_none()) {
+                self.set_header(Header {
+                    place: row.place,
+                    headings: Vec::new(),
+                    shape: Ok(shape),
+                });
                 return Ok(());
             }
         }
@@ -193,7 +193,7 @@ impl Table<'_> {
                         || columns.has_only_numbers(row) && !row.is_spaced
                 }
                 Some(Shape::Grid(grid)) => grid.has_row(row) && (!is_note || row.cells.len() > 2),
-                Some(Shape::List) | None => false,
+                Some(Shape::Across(_) | Shape::List) | None => false,
             }
     }
 
@@ -218,62 +218,6 @@ impl Table<'_> {
             self.account.other_lines.add(unused.place);
         }
     }
-
-    fn header_in(&self, row: &Row, is_comment: bool) -> Option<Header> {
-        let headings = headings(row, self.sample.first().map_or(0, |first| first.cells.len()));
-        let roles: Vec<Role> = headings.iter().map(|heading| Role::named(heading)).collect();
-        // Between spaces a title has cells too, and a word of it may well be "genus".
-        let may_be_prose = is_comment || row.is_spaced;
-        let is_as_wide = self.sample.iter().any(|it| it.cells.len() == headings.len());
-        let (has_count, starts_with_index) =
-            (roles.iter().any(|it| it.is_count()), roles[0].is_index());
-        let reads_as_header = roles.iter().take(2).all(|&role| role != Role::Other)
-            || is_as_wide
-                && if is_comment {
-                    starts_with_index && has_count
-                } else {
-                    starts_with_index || has_count
-                };
-        let has_numbers = headings.iter().any(|heading| looks_numeric(heading));
-        let shape = match (
-            Grid::from_header(&headings),
-            Columns::from_header(&headings, self.notes.series),
-        ) {
-            (_, Err(flaw)) if flaw == PARTIAL => Err(flaw),
-            _ if self.notes.columns.is_some() => {
-                let is_header = !has_numbers && roles.iter().any(|role| role.is_index());
-                Ok(Shape::of_rows(&[], self.notes).ok().filter(|_| is_header)?)
-            }
-            (Some(grid), _) if !is_comment || grid.is_named() => Ok(Shape::Grid(grid)),
-            _ if may_be_prose && !reads_as_header => return None,
-            _ if has_numbers
-                && (self.reader.is_some() || prose::looks_like_data(&row.text, true)) =>
-            {
-                return None;
-            }
-            (_, Err(_)) if is_comment && roles.contains(&Role::Other) => return None,
-            (_, columns) => columns.transpose()?.map(Shape::Columns),
-        };
-        let shape = shape.map_err(at_line(row.place));
-        Some(Header { place: row.place, headings, shape })
-    }
-}
-
-/// The cells of a header. Between spaces, a heading may have several words.
-fn headings(row: &Row, width: usize) -> Vec<String> {
-    if !row.is_spaced {
-        return row.cells.clone();
-    }
-    let apart: Vec<String> = row.between_wide_gaps().map(str::to_owned).collect();
-    let is_phrase = |it: &String| !it.contains(' ') || !it.contains(|c: char| c.is_ascii_digit());
-    if apart.len() == width && row.cells.len() > width && apart.iter().all(is_phrase) {
-        return apart;
-    }
-    let mut words = row.cells.clone();
-    if words.len() > width.max(2) {
-        words.dedup_by(|word, before| word == "number" && before.eq_ignore_ascii_case("frobenius"));
-    }
-    words
 }
 
 fn is_row_of_totals(row: &Row) -> bool {

@@ -36,7 +36,12 @@ pub(super) const SAMPLES: &[&str] = &[
     "4 «7» 7 «39»\n5 «12» 8 «67»\n6 «23» 9 «118»\n",
     "g & n_g & g & n_g\\\\\n4 & «7» & 7 & «39»\\\\\n5 & «12» & 8 & «67»\\\\\n6 & «23» & & \\\\\n",
     "g 5 6 7 8\nn_g «12» «23» «39» «67»\n",
+    "g  13  14  15  16\nn_g  «1,001»  «1,693»  «2,857»  «4,806»\n",
+    "5,6,7,8,9\n«12»,«23»,«39»,«67»,«118»\n",
+    "Frobenius number Number of semigroups\n7 «11»\n8 «10»\n",
+    "F,N_F,irr\n7,«11»,«3»\n",
     // Triangles.
+    "m\\g 1 2 3 4\n2 «1» «1» «1» «1»\n3   «1» «2» «2»\n4     «1» «3»\n",
     "g\\m 2 3 4 5\n1 «1»\n2 «1» «1»\n3 «1» «2» «1»\n4 «1» «2» «3» «1»\n",
     "g/m,2,3,4,5,total\n3,«1»,«2»,«1»,,4\n4,«1»,«2»,«3»,«1»,7\n",
     "«1»\n«1», «1»\n«1», «2», «1»\n«1», «2», «3», «1»\n«1», «2», «4», «4», «1»\n",
@@ -46,6 +51,9 @@ pub(super) const SAMPLES: &[&str] = &[
     "A007323: «1»,«1»,«2»,«4»,«7»,«12»",
     "gap> List([1..9], g -> Length(NumericalSemigroupsWithGenus(g)));\n[ «1», «2», «4», «7», «12», «23», \n  «39», «67», «118» ]\n",
     "ng = [«1», «1», «2», «4», «7», «12», «23»]\n",
+    "array([ «1»,  «1»,  «2»,  «4»,  «7», «12»])",
+    "Out[3]= {«1», «1», «2», «4», «7», «12»}",
+    "g = 5, n = «12»\ng = 6, n = «23»\n",
     "[(5, «12»), (6, «23»), (7, «39»)]",
     "{5: «12», 6: «23», 7: «39»}",
     "{{5, «12»}, {6, «23»}, {7, «39»}}",
@@ -104,6 +112,9 @@ fn a_row_that_is_written_unlike_the_others_is_never_skipped() {
         "6 24 (new)",
         "６ ２４",
         "- 6 24",
+        "n_6 is 24",
+        "new: 6 24",
+        "new,6,24",
     ];
     let tables =
         ["4 7\n5 12", "g,n_g\n4,7\n5,12", "4;7\n5;12", "n4=7\nn5=12", "[(4, 7),\n(5, 12)]"];
@@ -234,6 +245,8 @@ fn what_cannot_be_read_for_sure_is_refused_with_its_line() {
         ("g,count\n5,12\n6,23\ntotal,36", "line 4: the total \"36\" is not the sum"),
         ("# A007323 and A124506\n1 1", "--sequence"),
         ("[1, 1, 2,\n4, 7", "line 2: the list is not closed"),
+        ("g,n_g,\n5,12,\n6,,24", "line 3: the count seems to stand one column too far"),
+        ("// ours\n{\"counts\": []}", "bad JSON: expected value at line 1"),
         ("[1, 1, , 4]", "the list has a hole"),
         ("1, 1, 2, 4, 7, ..., 592", "follow an ellipsis"),
         ("%S A000045 0,1,1,2,3,5\n", "A000045 is no sequence that we know"),
