@@ -5,7 +5,7 @@ mod support;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader};
 use std::process::Stdio;
-use support::{Process, command, run};
+use support::{Process, command, run, run_in};
 
 #[track_caller]
 fn output(line: &str) -> String {
@@ -235,6 +235,30 @@ fn list_gives_just_the_semigroups_of_a_class() {
         listed.sort();
         assert_eq!(listed, expected, "{class}");
     }
+}
+
+#[test]
+fn list_prints_what_a_run_found_just_as_a_new_search_does() {
+    let dir = tempfile::tempdir().unwrap();
+    let job = "--only eliahou --conductor 1..57 --generators <14,22,23>_40";
+    let table = run_in(&dir, &format!("count {job} --dir run")).success();
+    assert!(table.contains("the least Wilf number among them is 35, that of <14,22,23>_56"));
+    assert!(table.lines().last().unwrap().starts_with("proved: Wilf's inequality holds"));
+    for format in ["gaps", "generators", "gap", "json", "csv"] {
+        let kept = run_in(&dir, &format!("list --dir run --format {format}"));
+        let searched = run(&format!("list {job} --format {format}"));
+        assert!([&kept, &searched].iter().all(|list| list.stderr.contains("proved: Wilf's")));
+        assert_eq!(kept.success(), searched.success());
+    }
+    assert_eq!(
+        run_in(&dir, "list --dir run --format csv").success(),
+        "conductor,genus,eliahou,wilf,left_generators\n56,43,-1,35,14 22 23\n"
+    );
+
+    run_in(&dir, "list 20 --dir run").failure(2, "another job");
+    run_in(&dir, "list --dir missing").failure(2, "missing");
+    run_in(&dir, "count 5 --dir counts").success();
+    run_in(&dir, "list --dir counts").failure(2, "keeps only counts");
 }
 
 #[test]

@@ -1,9 +1,11 @@
-//! The four formats, the breakdowns and sequences, and `selftest`.
+//! The formats, the parts of a job, the breakdowns and sequences, and `selftest`.
 
 mod support;
 
 use serde_json::{Value, json};
-use support::run;
+use std::fs;
+use std::process::Command;
+use support::{run, run_in};
 
 fn rows(bfile: &str) -> Vec<&str> {
     bfile.lines().filter(|line| !line.starts_with('#')).collect()
@@ -26,6 +28,110 @@ fn the_table_of_the_whole_tree_has_the_ratios_and_the_inequality() {
         assert!(table.contains(label), "{label}");
     }
     assert!(!run("count 6 --frobenius 1..9").success().contains("n_g"));
+}
+
+#[test]
+fn the_table_gives_the_total() {
+    assert!(run("count --frobenius 11").success().contains("\ntotal: 51\n"), "OEIS A124506");
+    assert!(run("count 5 --by multiplicity").success().contains("\ntotal: 27\n"));
+}
+
+#[test]
+fn latex_is_a_tabular_that_names_a_part_of_the_tree() {
+    let body = |arguments: &str| {
+        let text = run(&format!("count {arguments} --format latex")).success();
+        text.lines().filter(|line| !line.starts_with('%')).collect::<Vec<_>>().join(" ")
+    };
+    assert_eq!(
+        body("1"),
+        r"\begin{tabular}{rr} \hline $g$ & $n_g$ \\ \hline 0 & 1 \\ 1 & 1 \\ \hline \end{tabular}"
+    );
+    let part = body("3 --multiplicity 3");
+    assert!(part.contains("{job: genus=0..3 multiplicity=3..3}") && !part.contains("n_g"));
+}
+
+#[test]
+#[ignore = "needs LaTeX, which .ci/exploring installs before it runs this"]
+fn latex_compiles_as_it_is() {
+    let dir = tempfile::tempdir().unwrap();
+    let mut document = String::from("\\documentclass{article}\n\\begin{document}\n");
+    let jobs = [
+        "count 30",
+        "count 4 --by frobenius,multiplicity",
+        "count 9 --gaps 1,2,4 --multiplicity 3 --only pseudo-symmetric --sequence irreducible",
+        "count --conductor 1..57 --generators <14,22,23>_40 --only eliahou --sequence frobenius",
+    ];
+    for (index, job) in jobs.iter().enumerate() {
+        let table = run_in(&dir, &format!("{job} --format latex")).success();
+        fs::write(dir.path().join(format!("table{index}.tex")), table).unwrap();
+        document += &format!("\\input{{table{index}}}\\clearpage\n");
+    }
+    fs::write(dir.path().join("paper.tex"), document + "\\end{document}\n").unwrap();
+    let mut latex = Command::new("latex");
+    latex.args(["-halt-on-error", "-interaction=nonstopmode", "paper.tex"]).current_dir(&dir);
+    let compiled = latex.output().expect("latex is installed");
+    let log = String::from_utf8_lossy(&compiled.stdout);
+    assert!(compiled.status.success() && log.contains("Output written on paper.dvi"), "{log}");
+    let pages = fs::read(dir.path().join("paper.dvi")).unwrap();
+    assert!(String::from_utf8_lossy(&pages).contains("5646773"), "n_30 is not on the page");
+}
+
+#[test]
+fn a_job_kept_to_some_multiplicities_or_conductors_is_that_part_of_the_table() {
+    let cells = |job: &str| {
+        let csv = run(&format!("count 14 {job} --by frobenius,multiplicity --format csv"));
+        let row = |line: &str| line.split(',').map(|field| field.parse().unwrap()).collect();
+        csv.success().lines().skip(1).map(row).collect::<Vec<Vec<i64>>>()
+    };
+    for root in ["", "--gaps 1..3", "--gaps 1..4,6"] {
+        let all = cells(root);
+        for (flags, frobenius, multiplicity) in [
+            ("--multiplicity 1..5", -1..=27, 1..=5),
+            ("--multiplicity 5..384", -1..=27, 5..=15),
+            ("--conductor 1..12", 1..=11, 1..=15),
+            ("--conductor 10..20 --frobenius 12..25 --multiplicity 5", 12..=19, 5..=5),
+        ] {
+            let mut part = all.clone();
+            part.retain(|cell| frobenius.contains(&cell[1]) && multiplicity.contains(&cell[2]));
+            assert!(!part.is_empty());
+            assert_eq!(cells(&format!("{root} {flags}")), part, "{root} {flags}");
+        }
+    }
+}
+
+#[test]
+fn every_format_names_the_whole_job() {
+    let job = "genus=0..12 gaps=1,2 frobenius=4..19 multiplicity=4..5 only=symmetric";
+    let flags = "12 --gaps 1,2 --conductor 5..20 --multiplicity 4..5 --only symmetric";
+    for format in ["table", "bfile", "json", "latex"] {
+        let text = run(&format!("count {flags} --format {format}")).success();
+        assert!(text.contains(job) && !text.contains("n_g"), "{text}");
+    }
+    assert!(run(&format!("count {flags} --format csv")).stderr.contains(&format!("job: {job}")));
+    assert!(run(&format!("estimate {flags} --time 0.1")).success().contains(job));
+}
+
+#[test]
+fn a_job_that_is_bound_to_overflow_is_refused_before_it_starts() {
+    let dir = tempfile::tempdir().unwrap();
+    for command in ["count --dir run", "coordinator --dir run", "estimate"] {
+        for job in ["182", "--frobenius 300", "--conductor 301 --multiplicity 140..160"] {
+            run_in(&dir, &format!("{command} {job}")).failure(2, "would overflow");
+        }
+    }
+    assert_eq!(fs::read_dir(&dir).unwrap().count(), 0);
+    run("count --frobenius 261 --multiplicity 131 --sequence frobenius").failure(2, "F = 261");
+}
+
+#[test]
+fn an_estimate_gives_the_disk_for_the_fleet_that_is_named() {
+    let estimate = |fleet| json_of(&format!("estimate 100 --time 0.05 --threads 1 {fleet}"));
+    let (alone, many) = (estimate(""), estimate("--cores 4000 --workers 1000"));
+    assert_eq!([&alone["workers"], &many["workers"]], [1, 1000]);
+    let bytes = |estimate: &Value| estimate["disk_bytes"].as_f64().unwrap();
+    assert!(1e5 < bytes(&alone) && bytes(&alone) < bytes(&many), "{alone} {many}");
+    assert!(run("estimate 20").success().contains("B with 1 worker\n"));
+    run("estimate 20 --cores 2 --workers 3").failure(2, "a core each");
 }
 
 #[test]

@@ -5,11 +5,12 @@
 
 use crate::model::Model;
 use crate::piece::{Piece, guessed_total, place};
-use crate::shape;
+use crate::shape::{self, Shape};
 use rand::rngs::SmallRng;
 use rand::{Rng, SeedableRng};
-use seedcount_common::wide::{Algorithm, Unit};
-use seedcount_kernels::wide::{Kernel, is_worth_splitting};
+use seedcount_common::wide::{Algorithm, Class, Unit};
+use seedcount_kernels::wide::Kernel;
+use std::collections::HashMap;
 
 /// One piece is followed down the tree for each this many seconds of probes. That takes some tens
 /// of shapes of a microsecond each, so picking costs less than probing.
@@ -18,6 +19,14 @@ const SECONDS_PER_PIECE: f64 = 1.6e-4;
 const SMALLEST_POPULATION: usize = 64;
 /// Keeps a population to a few megabytes.
 const LARGEST_POPULATION: usize = 1 << 14;
+/// The search of a class guesses its own cost, a hundred times as slowly as a shape is found and far
+/// better. So this many pieces for each probe are enough, and are all that can be afforded.
+const PIECES_PER_PROBE_OF_A_CLASS: usize = 2;
+/// Setting up the search of a class costs as much as some tens of its steps. So the parts of a
+/// piece with fewer steps than this would cost more than the whole.
+const FEWEST_STEPS_OF_A_CLASS: f64 = 300.0;
+/// Enough to remember the guess for every F and m of a job, in some megabytes.
+const MOST_REMEMBERED: usize = 1 << 15;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Sampler {
@@ -25,11 +34,14 @@ pub(crate) struct Sampler {
     max_genus: u32,
     pub model: Model,
     random: SmallRng,
+    /// The shapes of a class's larger pieces, which every round meets again.
+    remembered: HashMap<Unit, Shape>,
 }
 
 impl Sampler {
     pub fn new(kernel: Kernel, max_genus: u32, seed: u64) -> Self {
-        Self { kernel, max_genus, model: Model::new(), random: SmallRng::seed_from_u64(seed) }
+        let random = SmallRng::seed_from_u64(seed);
+        Self { kernel, max_genus, model: Model::new(), random, remembered: HashMap::new() }
     }
 
     /// Cuts units until they have a shape: one multiplicity and, unless for a walk, one F.
@@ -64,12 +76,17 @@ impl Sampler {
         let guessed = |piece: &Piece| Piece { guess: self.model.seconds(&piece.shape), ..*piece };
         let mut population: Vec<Piece> = pieces.iter().map(guessed).collect();
         let affordable = (count as f64 * seconds / SECONDS_PER_PIECE) as usize;
-        let size = affordable.clamp(SMALLEST_POPULATION, LARGEST_POPULATION).max(2 * count);
+        let is_searched = self.kernel.class().is_some() && !self.walks_the_tree();
+        let size = match is_searched {
+            true => PIECES_PER_PROBE_OF_A_CLASS * count,
+            false => affordable.clamp(SMALLEST_POPULATION, LARGEST_POPULATION).max(2 * count),
+        };
         let mut settled = false;
         while !settled {
             settled = true;
             for piece in self.thinned(std::mem::take(&mut population), size) {
-                match (piece.guess > seconds).then(|| self.split(&piece.unit)).flatten() {
+                let is_large = piece.guess > seconds && (!is_searched || is_long(&piece.shape));
+                match is_large.then(|| self.split(&piece.unit)).flatten() {
                     Some((child, rest)) => {
                         let parts = [rest, child].map(|unit| self.piece(unit, piece.weight));
                         population.extend(parts.into_iter().flatten());
@@ -91,23 +108,33 @@ impl Sampler {
         let (end, last) = (unit.prefix_end(), unit.range().last());
         let divisible = match self.kernel.class() {
             _ if self.walks_the_tree() => end <= last,
-            Some(_) if multiplicity_is_open(unit) => end < last,
-            Some(class) => is_worth_splitting(class, unit, self.max_genus),
+            Some(_) => end < last,
             None => end < last.div_ceil(2),
         };
         (divisible && unit.node().genus() < self.max_genus).then(|| unit.split_at_child())?
     }
 
-    fn piece(&self, unit: Unit, weight: f64) -> Option<Piece> {
+    fn piece(&mut self, unit: Unit, weight: f64) -> Option<Piece> {
         let shape = match self.kernel.class() {
             class if self.walks_the_tree() => {
                 let stops_halfway = class.is_none() && self.kernel.algorithm() == Algorithm::Seeds;
                 shape::for_walk(&unit, self.max_genus, stops_halfway)
             }
-            Some(class) => shape::for_class(class, &unit, self.max_genus),
+            Some(class) => self.shape_in(class, &unit),
             None => shape::for_halves(&unit, self.max_genus),
         }?;
         Some(Piece { unit, shape, weight, guess: self.model.seconds(&shape) })
+    }
+
+    fn shape_in(&mut self, class: Class, unit: &Unit) -> Option<Shape> {
+        if let Some(&shape) = self.remembered.get(unit) {
+            return Some(shape);
+        }
+        let shape = shape::for_class(class, unit, self.max_genus)?;
+        if is_long(&shape) && self.remembered.len() < MOST_REMEMBERED {
+            self.remembered.insert(*unit, shape);
+        }
+        Some(shape)
     }
 
     /// Systematic sampling: keeps a piece for each `count`th of the guessed cost.
@@ -127,6 +154,10 @@ impl Sampler {
         });
         pieces
     }
+}
+
+fn is_long(search: &Shape) -> bool {
+    search[0] > FEWEST_STEPS_OF_A_CLASS.ln()
 }
 
 fn multiplicity_is_open(unit: &Unit) -> bool {

@@ -29,6 +29,23 @@ fn weighted_pieces_add_up_to_the_published_count() {
     }
 }
 
+#[test]
+fn weighted_pieces_of_a_class_add_up_to_its_count() {
+    const ROUNDS: u32 = 100;
+    let kernel = Kernel::new(Algorithm::Halves).only(Some(Class::Irreducible));
+    let total = |unit: &Unit| {
+        kernel.count(unit, 70).unwrap().iter().map(|(_, count)| count as f64).sum::<f64>()
+    };
+    let (_, unit) = whole_tree(70).split_after(135).unwrap();
+    let mut sampler = Sampler::new(kernel, 70, 1);
+    let pieces = sampler.spread(&[unit]);
+    let picked: Vec<Piece> = (0..ROUNDS).flat_map(|_| sampler.pick(&pieces, 30, 1e-6)).collect();
+    assert!(picked.iter().any(|it| it.unit.prefix_end() > it.unit.node().multiplicity() + 1));
+    let sum: f64 = picked.iter().map(|piece| piece.weight * total(&piece.unit)).sum();
+    let ratio = sum / f64::from(ROUNDS) / total(&unit);
+    assert!((0.7..1.3).contains(&ratio), "{ratio}");
+}
+
 /// Past F = 255 too, the cuts lose nothing and add nothing.
 #[test]
 fn the_pieces_of_a_job_hold_just_its_multiplicities_and_its_class() {

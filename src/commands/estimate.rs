@@ -4,6 +4,8 @@ use super::status::Format;
 use crate::args::amounts::{percentage, positive_time};
 use crate::args::job::JobArgs;
 use crate::args::kernel::{AlgorithmArg, PathArg, ThreadsArg};
+use crate::exit::bad_input;
+use seedcount_coordinator::store::disk_needed;
 use seedcount_coordinator::watch::status::{counted, figure, span};
 use seedcount_estimate::Cost;
 use seedcount_kernels::wide::Kernel;
@@ -13,16 +15,20 @@ use std::time::Duration;
 
 const HOUR: f64 = 3600.0;
 
-/// Sample a job for a few seconds, and say how many core-hours it will take
+/// Sample a job for a few seconds, and say how many core-hours and how much disk it will take
 #[derive(clap::Args)]
 pub struct Args {
     #[command(flatten)]
     job: JobArgs,
     #[command(flatten)]
     algorithm: AlgorithmArg,
-    /// Give the wall time on this many cores like this machine's [default: --threads]
+    /// Give the wall time on this many cores like this machine's [default: --threads for each worker]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     cores: Option<u32>,
+    /// Give the disk for this many workers, among which the cores are shared [default: as many as
+    /// it takes with --threads each]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    workers: Option<u32>,
     /// Add the cost of computing this share of the work twice, on the code that checks would use
     #[arg(long, value_name = "PERCENT", value_parser = percentage, allow_negative_numbers = true)]
     double_check: Option<f64>,
@@ -43,6 +49,14 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let kernel =
         Kernel::with_path(args.algorithm.algorithm.unwrap_or_default(), args.path.path()?)?
             .only(job.class());
+    let [cores, workers] = [args.cores, args.workers].map(|it| it.map(|number| number as usize));
+    let cores = cores.unwrap_or(threads * workers.unwrap_or(1));
+    let workers = workers.unwrap_or(cores.div_ceil(threads));
+    if workers > cores {
+        return Err(bad_input(format!(
+            "{workers} workers need a core each, and --cores is {cores}"
+        )));
+    }
     let percent = args.double_check.unwrap_or(0.0);
     let share = percent / 100.0;
     tracing::info!(%kernel, threads, "sampling for up to {}", humantime::format_duration(args.time));
@@ -56,7 +70,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         method += &format!(", and {percent}% again by {checker}");
     }
 
-    let cores = args.cores.map_or(threads, |cores| cores as usize);
+    let bytes = disk_needed(&job, cost.seconds, workers, cores.div_ceil(workers));
     let text = match args.format {
         Format::Text => [
             format!("Job         {job} by {method}"),
@@ -66,6 +80,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
                 in_words(cost, cores as f64, span),
                 counted(cores, "core")
             ),
+            format!("Disk        about {} with {}", size(bytes), counted(workers, "worker")),
         ]
         .join("\n"),
         Format::Json => json!({
@@ -76,6 +91,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
             "core_hours": in_json(cost, HOUR),
             "cores": cores,
             "wall_seconds": in_json(cost, cores as f64),
+            "workers": workers,
+            "disk_bytes": bytes.ceil(),
         })
         .to_string(),
     };
@@ -85,6 +102,12 @@ pub fn run(args: Args) -> anyhow::Result<()> {
 fn in_words(cost: Cost, divisor: f64, words: fn(f64) -> String) -> String {
     let [estimate, low, high] = [cost.seconds, cost.low, cost.high].map(|it| words(it / divisor));
     format!("{estimate} (from {low} to {high})")
+}
+
+fn size(bytes: f64) -> String {
+    let units = [(1e12, "TB"), (1e9, "GB"), (1e6, "MB")];
+    let (unit, name) = units.into_iter().find(|unit| bytes >= unit.0).unwrap_or((1e3, "kB"));
+    format!("{} {name}", figure(bytes / unit))
 }
 
 fn in_json(cost: Cost, divisor: f64) -> serde_json::Value {

@@ -19,6 +19,14 @@ fn of(command: &str) -> &'static [Example] {
             ("Keep checkpoints; the same command resumes", "seedcount count 85 --dir run85"),
             ("Count by Frobenius number", "seedcount count --frobenius 1..90 --by frobenius"),
             ("Count a semigroup's descendants", "seedcount count 40 --generators 5,8,9,11,12"),
+            (
+                "Keep to some multiplicities",
+                "seedcount count 150 --multiplicity 5..8 --by multiplicity",
+            ),
+            (
+                "Test Wilf's conjecture up to a conductor",
+                "seedcount count --only eliahou --conductor 1..160",
+            ),
         ],
         "coordinator" => &[
             ("Share a job among workers", "seedcount coordinator 100 --dir run100"),
@@ -36,6 +44,7 @@ fn of(command: &str) -> &'static [Example] {
         ],
         "results" => &[
             ("Print a finished run as an OEIS b-file", "seedcount results run85 --format bfile"),
+            ("Or as a table for a paper", "seedcount results run85 --format latex"),
             (
                 "Export the table",
                 "seedcount results run85 --by frobenius,multiplicity --format csv",
@@ -73,10 +82,13 @@ fn of(command: &str) -> &'static [Example] {
                 "seedcount inspect --generators 5,8,9,11,12",
             ),
             ("The same, from its gaps, as JSON", "seedcount inspect --gaps 1..4,6,7 --format json"),
+            ("Paste one from a paper", "seedcount inspect --generators '<14,22,23>_56'"),
         ],
         "list" => &[
             ("List the semigroups up to genus 5", "seedcount list 5 --format generators"),
             ("Write those with F = 11 for GAP", "seedcount list --frobenius 11 --format gap"),
+            ("Search for a class", "seedcount list 67 --only eliahou --format generators"),
+            ("Print what a run of that search found", "seedcount list --dir wilf320 --format csv"),
         ],
         "tree" => &[
             ("Print the first levels of the tree", "seedcount tree 4"),
@@ -128,7 +140,7 @@ mod tests {
                 help.lines().map(str::trim).filter(|line| line.starts_with("seedcount ")).collect();
             assert!(lines.iter().any(|line| line.contains(command.get_name())), "{command}");
             for line in lines {
-                let words = line.split(['|', '>']).next().unwrap().split_whitespace();
+                let words = line.split_whitespace().take_while(|word| !matches!(*word, "|" | ">"));
                 if let Err(error) = program.clone().try_get_matches_from(words) {
                     assert_eq!(error.exit_code(), 0, "{line}\n{error}");
                 }

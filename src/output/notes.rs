@@ -2,6 +2,7 @@
 
 use super::sheet::Sheet;
 use super::wilf::{Find, Verdict};
+use seedcount_coordinator::watch::status::{percent, printable};
 use seedcount_verify::Sequence;
 use std::collections::BTreeSet;
 
@@ -15,7 +16,8 @@ pub fn warnings(sheet: &Sheet) -> Vec<String> {
 pub fn doubts(sheet: &Sheet) -> Vec<String> {
     let text = "PARTIAL: the run is unfinished, and these sums of the work so far are not results";
     let partial = sheet.results.partial.then(|| text.to_owned());
-    let reason = sheet.results.unverified.as_deref().map(on_one_line);
+    // A reason may name a file, whose name must not end a comment.
+    let reason = sheet.results.unverified.as_deref().map(printable);
     partial.into_iter().chain(reason.map(|reason| format!("UNVERIFIED: {reason}"))).collect()
 }
 
@@ -42,27 +44,13 @@ pub fn provenance(sheet: &Sheet) -> Vec<String> {
         format!("kernels: {}", list(&provenance.kernels)),
         format!("versions: {}", list(&provenance.versions)),
         format!("CPU time: {:.2} s", provenance.cpu_time.as_secs_f64()),
-        format!("checked twice: {}", percentage(provenance.checked_twice)),
-        format!("confirmed by other code: {}", percentage(provenance.by_other_code)),
-        format!("confirmed by another machine: {}", percentage(provenance.by_other_machine)),
+        format!("checked twice: {}", percent(provenance.checked_twice)),
+        format!("confirmed by other code: {}", percent(provenance.by_other_code)),
+        format!("confirmed by another machine: {}", percent(provenance.by_other_machine)),
     ]);
     notes.extend(provenance.merged_from.iter().map(|part| format!("merged from: {part}")));
     notes.extend(results.digest().map(|digest| format!("digest: {digest}")));
     notes
-}
-
-/// Rounded down, so that 100% means all.
-fn percentage(share: f64) -> String {
-    format!("{:.1}%", (share * 1000.0).floor() / 10.0)
-}
-
-/// A reason may name a file, whose name must not end a comment or reach the terminal as a code.
-fn on_one_line(text: &str) -> String {
-    let escaped = |sign: char| match sign.is_control() || matches!(sign, '\u{2028}' | '\u{2029}') {
-        true => sign.escape_default().to_string(),
-        false => sign.to_string(),
-    };
-    text.chars().map(escaped).collect()
 }
 
 /// Says where a sequence by Frobenius number stops, if the job counts some semigroups past that.
