@@ -142,6 +142,24 @@ fn a_port_after_a_colon_serves_the_page_over_both_ip_versions() {
 }
 
 #[test]
+fn every_view_names_the_whole_job_and_none_takes_it_for_n_g() {
+    const JOB: &str = "genus=0..190 multiplicity=20..24 only=eliahou";
+    let dir = tempdir().unwrap();
+    let flags = "190 --multiplicity 20..24 --only eliahou --dir run --listen 127.0.0.1:0 --http 0";
+    let mut coordinator = start_in(&dir, &format!("coordinator {flags}"));
+    let address = page_address(&mut coordinator);
+    assert!(coordinator.wait_for("coordinating").contains(JOB));
+    coordinator.wait_for(" left on one core, 0 workers");
+    let metrics = ask(&address, "GET /metrics");
+    assert!(metrics.contains(&format!("counting=\"{JOB}\"")), "{metrics}");
+    assert!(metrics.contains("\nseedcount_wilf_counterexamples 0\n"), "{metrics}");
+    let (json, text) = (status(&dir).unwrap(), run_in(&dir, "status run").success());
+    assert_eq!((&json["job"], &json["whole_tree"]), (&JOB.into(), &false.into()));
+    assert!(text.contains(JOB) && text.contains("0 Eliahou semigroups"), "{text}");
+    assert!(!text.contains("n_"), "{text}");
+}
+
+#[test]
 fn an_unusable_page_address_is_refused_before_the_run_is_made() {
     let dir = tempdir().unwrap();
     run_in(&dir, "count 20 --dir run --http 99999").failure(2, "PORT or HOST:PORT");

@@ -18,7 +18,3 @@ pub mod service;
 mod shell;
 pub mod store;
 pub mod watch;
-
-pub use seedcount_verify as verify;
-#[doc(hidden)]
-pub use watch::{http, monitor, status};

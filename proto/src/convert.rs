@@ -5,7 +5,6 @@ use crate::wire::{self, coordinator_message, worker_message};
 use crate::{Abilities, Machine, MachineId, Refusal, malformed, require};
 use crate::{Code, Hello, Lease, LeaseId, Report, RunId, ToCoordinator, ToWorker, Welcome};
 use crate::{MAX_LEASE_UNITS, MAX_NAME_BYTES, PROTOCOL_VERSION, WorkerId};
-use prost::Message;
 use seedcount_common::wide::{Algorithm, MAX_FROBENIUS};
 use std::time::Duration;
 
@@ -152,16 +151,6 @@ impl Lease {
 }
 
 impl Report {
-    /// The report as a `Report` message.
-    pub fn to_bytes(&self) -> Vec<u8> {
-        self.to_wire().encode_to_vec()
-    }
-
-    /// The report of a `Report` message.
-    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Refusal> {
-        Self::from_wire(wire::Report::decode(bytes).map_err(malformed)?)
-    }
-
     fn to_wire(&self) -> wire::Report {
         wire::Report {
             lease: self.lease.0,

@@ -97,7 +97,9 @@ fn the_encoding_of_a_report_is_fixed() {
         b"\x22\x0f\x0a\x0d\x08\x03\x10\x05\x1a\x01\x02\x22\x01\x04\x2a\x01\x01",
         b"\x28\x07\x32\x050.1.0\x3a\x0e\x0a\x06halves\x12\x04avx2",
     ];
-    assert_eq!(Report::from_bytes(&bytes.concat()), Ok(report([(3, 5, 2, 1 << 64 | 4)])));
+    let kind = Some(Kind::Report(wire::Report::decode(&bytes.concat()[..]).unwrap()));
+    let expected = ToCoordinator::Report(report([(3, 5, 2, 1 << 64 | 4)]));
+    assert_eq!(receive(vec![wire::WorkerMessage { kind }]), Ok(vec![expected]));
 }
 
 /// The bytes of a greeting from release 0.1, which has no field past `holding`.
@@ -138,7 +140,8 @@ fn finds_come_back_with_their_counts() {
     let mut found = small_report();
     found.counts.keep_find(*units().last().unwrap().node());
     assert_ne!(found, small_report());
-    assert_eq!(Report::from_bytes(&found.to_bytes()), Ok(found));
+    let found = ToCoordinator::Report(found);
+    assert_eq!(receive(fragments(&found)), Ok(vec![found]));
 }
 
 #[test]

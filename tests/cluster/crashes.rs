@@ -2,9 +2,10 @@
 
 use crate::rig::{ENDLESS, QUICK, Rig, SLOW};
 use rustix::process::Signal;
-use seedcount_proto::Join;
+use seedcount_proto::{Join, LONGEST_RECONNECT_PAUSE};
 use std::fs;
 use std::net::TcpListener;
+use std::time::Instant;
 
 #[test]
 fn workers_may_start_before_their_coordinator_or_after_the_end() {
@@ -43,13 +44,16 @@ fn a_late_worker_gets_part_of_a_busy_ones_lease() {
 #[test]
 fn a_killed_worker_costs_no_counts() {
     let rig = Rig::new();
-    let coordinator = rig.coordinator(SLOW.0);
+    let mut coordinator = rig.coordinator(SLOW.0);
     let mut victim = rig.worker("");
     victim.wait_for_nth(3, "reported");
+    let killed = Instant::now();
     victim.stop(Signal::KILL);
     let heir = rig.worker("");
-    let log = SLOW.check(coordinator.wait());
-    assert!(log.contains("its leases go to others"), "{log}");
+    coordinator.wait_for("its leases go to others");
+    // It might only have lost its connection, and be waiting to try again.
+    assert!(killed.elapsed() > LONGEST_RECONNECT_PAUSE);
+    SLOW.check(coordinator.wait());
     heir.wait().success();
 }
 

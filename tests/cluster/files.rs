@@ -4,7 +4,6 @@ use crate::peer::{Peer, report};
 use crate::rig::{ENDLESS, QUICK, Rig};
 use crate::support::{BINARY, Process};
 use rustix::process::Signal;
-use seedcount_proto::ToCoordinator;
 use std::fs::{self, Permissions};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
@@ -29,9 +28,7 @@ fn unfinished_run() -> Rig {
     let coordinator = rig.coordinator(&format!("{} --double-check 0", QUICK.0));
     let mut peer = Peer::greet(&rig.join(), "part-timer");
     let lease = peer.lease();
-    peer.send(&ToCoordinator::Leaving);
-    peer.hand_in(&report(&lease));
-    drop(peer);
+    peer.leave(&report(&lease));
     coordinator.stop(Signal::TERM).failure(143, "To resume");
     rig
 }
@@ -140,6 +137,9 @@ fn no_file_of_the_users_is_written_over() {
         ("join.toml", count, 0),
         ("credentials.toml", count, 0),
         ("owner", count, 2),
+        ("log-00000001", count, 2),
+        ("snapshot-00000001", count, 2),
+        ("doubts", count, 0),
         ("status.json", coordinator, 0),
         ("join.toml", coordinator, 2),
         ("join.toml.tmp", coordinator, 0),
@@ -201,4 +201,34 @@ fn a_read_only_directory_gives_an_error_and_leaves_a_run_that_resumes() {
     Process::spawn(&mut command).wait().failure(1, "Permission denied");
     set_mode("run", 0o755).unwrap();
     QUICK.check(rig.count("").wait());
+}
+
+/// On macOS the standard library syncs with `F_FULLFSYNC`, which an SMB share refuses. Here the C
+/// library refuses in its place, while the plain call, which goes straight to the kernel, works.
+#[test]
+#[cfg(all(
+    target_os = "linux",
+    target_env = "gnu",
+    any(target_arch = "x86_64", target_arch = "aarch64")
+))]
+fn a_file_system_that_refuses_the_full_sync_still_holds_a_run() {
+    const SHIM: &str = r#"
+        #include <errno.h>
+        #include <stdio.h>
+        int fsync(int fd) { fputs("refused a sync\n", stderr); errno = ENOTSUP; return -1; }
+        int fdatasync(int fd) { return fsync(fd); }
+    "#;
+    let rig = Rig::new();
+    fs::write(rig.path("shim.c"), SHIM).unwrap();
+    let mut compiler = Command::new("cc");
+    compiler.args(["-shared", "-fPIC", "-o", "shim.so", "shim.c"]).current_dir(rig.path("."));
+    Process::spawn(&mut compiler).wait().success();
+    let on_the_share = |arguments| rig.start_after("export LD_PRELOAD=./shim.so", arguments);
+    let coordinator = on_the_share("coordinator 30 --dir run --listen 127.0.0.1:0 --format bfile");
+    let _worker = rig.worker("--host doubted");
+    assert!(QUICK.check(coordinator.wait()).contains("refused a sync"));
+    for arguments in ["revoke run --host doubted", "count --dir run", "merge run run --dir merged"]
+    {
+        on_the_share(arguments).wait().success();
+    }
 }

@@ -3,10 +3,12 @@
 mod admission;
 mod crashes;
 mod files;
+mod jobs;
 mod limits;
+mod operator;
 mod ownership;
 mod peer;
-mod repairs;
+mod repair;
 mod reports;
 mod rig;
 mod signals;

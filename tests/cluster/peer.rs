@@ -1,11 +1,11 @@
-//! A worker that a test plays by hand, through tonic's own TLS client.
+//! A worker that a test plays itself, through tonic's own TLS client.
 
 use crate::support::PATIENCE;
 use seedcount_common::wide::Counts;
 use seedcount_kernels::wide::{Kernel, VectorPath};
 use seedcount_proto::wire::{self, coordinator_client::CoordinatorClient};
 use seedcount_proto::{Code, Hello, Join, Lease, Report, ToCoordinator, ToWorker, WorkerId};
-use seedcount_proto::{LeaseId, Machine, VERSION, fragments};
+use seedcount_proto::{Machine, VERSION, fragments};
 use std::time::Duration;
 use tokio::runtime::{Builder, Runtime};
 use tokio::sync::mpsc;
@@ -72,7 +72,6 @@ pub fn lie(lease: &Lease) -> Report {
 pub struct Peer {
     outbox: mpsc::UnboundedSender<wire::WorkerMessage>,
     inbox: Streaming<wire::CoordinatorMessage>,
-    leases: Vec<Lease>,
     runtime: Runtime,
 }
 
@@ -91,7 +90,7 @@ impl Peer {
             let channel = channel(join, "127.0.0.1").await.unwrap();
             CoordinatorClient::new(channel).work(request).await
         })?;
-        Ok(Self { outbox, inbox: response.into_inner(), leases: Vec::new(), runtime })
+        Ok(Self { outbox, inbox: response.into_inner(), runtime })
     }
 
     pub fn greet(join: &Join, name: &str) -> Self {
@@ -114,9 +113,6 @@ impl Peer {
             let next = async { tokio::time::timeout(PATIENCE, self.inbox.message()).await };
             let message = self.runtime.block_on(next).unwrap()?.expect("a stream ends in a status");
             let message = ToWorker::from_wire(message).unwrap().unwrap();
-            if let ToWorker::Lease(lease) = &message {
-                self.leases.push(lease.clone());
-            }
             if let Some(picked) = pick(message) {
                 return Ok(picked);
             }
@@ -156,9 +152,10 @@ impl Peer {
         });
     }
 
-    pub fn give_back(&self, id: LeaseId) {
-        let lease = self.leases.iter().find(|lease| lease.id == id).unwrap();
-        self.send(&ToCoordinator::Report(untouched(lease)));
+    /// Hands in a last report and hangs up, which frees its other leases at once.
+    pub fn leave(mut self, last: &Report) {
+        self.send(&ToCoordinator::Leaving);
+        self.hand_in(last);
     }
 
     /// The status that ends the stream.

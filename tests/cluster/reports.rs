@@ -1,18 +1,12 @@
-//! Reports that are malformed, repeated, huge or false.
+//! Reports that are malformed, repeated or huge.
 
-use crate::peer::{Peer, hello, lie, report, untouched};
+use crate::peer::{Peer, hello, report, untouched};
 use crate::rig::{QUICK, Rig};
 use rustix::process::Signal;
 use seedcount_common::wide::Cell;
 use seedcount_proto::wire::{self, worker_message::Kind};
-use seedcount_proto::{Report, ToCoordinator, ToWorker};
+use seedcount_proto::{Report, ToCoordinator, fragments};
 use tonic::Code;
-
-/// The peer's leases are freed at once when it hangs up after this.
-fn leave(mut peer: Peer, last: &Report) {
-    peer.send(&ToCoordinator::Leaving);
-    peer.hand_in(last);
-}
 
 #[test]
 fn a_malformed_message_ends_the_stream_and_changes_nothing() {
@@ -57,7 +51,7 @@ fn a_report_that_does_not_match_its_lease_changes_nothing() {
         let mut peer = Peer::greet(&rig.join(), "careless");
         let mut spoilt = report(&peer.lease());
         spoil(&mut spoilt);
-        leave(peer, &spoilt);
+        peer.leave(&spoilt);
         assert_eq!(rig.saved_reports(), 0);
     }
     rig.worker("").wait().success();
@@ -72,7 +66,7 @@ fn a_report_that_arrives_twice_is_counted_once() {
     let sound = report(&peer.lease());
     assert!(!sound.counts.is_empty());
     peer.hand_in(&sound);
-    leave(peer, &sound);
+    peer.leave(&sound);
     assert_eq!(rig.saved_reports(), 1);
     rig.worker("").wait().success();
     QUICK.check(coordinator.wait());
@@ -90,32 +84,9 @@ fn a_report_past_the_message_limit_of_grpc_gets_through() {
             large.counts.add(Cell { genus, frobenius, multiplicity }, u128::MAX).unwrap();
         }
     }
-    assert!(large.to_bytes().len() > 4 << 20);
-    leave(peer, &large);
+    assert!(fragments(&ToCoordinator::Report(large.clone())).len() > 4);
+    peer.leave(&large);
     coordinator
         .stop(Signal::TERM)
         .failure(143, "its region has no semigroup of the job with g = 90");
-}
-
-#[test]
-fn a_worker_that_lies_is_barred_and_the_counts_are_exact() {
-    let rig = Rig::new();
-    let coordinator = rig.coordinator(&format!("{} --double-check 100", QUICK.0));
-    let mut liar = Peer::greet(&rig.join(), "liar");
-    liar.keep_beating();
-    let first = lie(&liar.lease());
-    liar.hand_in(&first);
-    let honest = [rig.worker("--host one"), rig.worker("--host other")];
-    // It hands back what else it is given, so the run need not wait for it.
-    let verdict = loop {
-        match liar.until(Some).unwrap() {
-            ToWorker::Recall(lease) => liar.give_back(lease),
-            ToWorker::Dismiss(reason) => break reason,
-            message => assert_ne!(message, ToWorker::Done),
-        }
-    };
-    assert!(verdict.contains("barred"), "{verdict}");
-    let log = QUICK.check(coordinator.wait());
-    assert!(log.lines().any(|line| line.contains("ERROR") && line.contains("liar")), "{log}");
-    honest.into_iter().for_each(|worker| drop(worker.wait().success()));
 }

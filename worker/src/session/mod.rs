@@ -225,7 +225,7 @@ impl Worker {
         let kernel = own.unlike(&earlier);
         if !self.tested.contains(&kernel) {
             let cases = self_test(kernel)?;
-            debug!(%kernel, cases, "passed the known-answer test");
+            debug!(class = class.map(Class::name), %kernel, cases, "passed the known-answer test");
             self.tested.push(kernel);
         }
         Ok(kernel)

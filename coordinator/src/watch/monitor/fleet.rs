@@ -99,6 +99,7 @@ fn describe(member: &WorkerStatus, rate: f64, now: f64) -> Worker {
     Worker {
         id: member.id.to_string(),
         name: member.name.clone(),
+        host: member.host.clone(),
         state,
         threads: member.threads,
         vector_path: member.path.clone(),

@@ -54,7 +54,7 @@ pub(super) struct Forecast {
 struct Ask {
     pending: Vec<Unit>,
     counted: Duration,
-    barred: usize,
+    revocations: u64,
     /// What a worker counts with, once there is one and its checks are worth sampling.
     checked_path: Option<VectorPath>,
 }
@@ -86,7 +86,7 @@ impl Forecaster {
                 checked_path: path.map(|name| name.parse().unwrap_or(VectorPath::best())),
                 pending: engine.pending().copied().collect(),
                 counted: snapshot.summary.counting_time,
-                barred: snapshot.summary.barred.len(),
+                revocations: snapshot.summary.revocations,
             });
         }
     }
@@ -95,12 +95,12 @@ impl Forecaster {
 fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<Shared>) {
     let kernel = Kernel::new(algorithm).only(job.class());
     let blank = Estimator::new(kernel, job.max_genus(), rand::random());
-    let (mut estimator, mut barred) = (blank.clone(), 0);
+    let (mut estimator, mut revocations) = (blank.clone(), 0);
     let (mut counted_at_start, mut checking_total) = (None, None);
     let mut sampling_time = Duration::ZERO;
     for ask in asks {
-        // A barred worker's regions are pending again, and the probes in them are gone.
-        if std::mem::replace(&mut barred, ask.barred) != ask.barred {
+        // Revoked regions are pending again, and the probes in them are gone.
+        if std::mem::replace(&mut revocations, ask.revocations) != ask.revocations {
             estimator = blank.clone();
         }
         let start = thread_cpu_time();

@@ -33,7 +33,9 @@ pub struct Monitor {
     reporter: JoinHandle<()>,
     forecaster: Forecaster,
     next_look: Instant,
+    /// Adding up the table is slow, so these are kept for as long as they hold.
     final_counts: Vec<String>,
+    revocations: u64,
 }
 
 struct Look {
@@ -58,6 +60,7 @@ impl Monitor {
             forecaster: Forecaster::start(engine),
             next_look: Instant::now(),
             final_counts: Vec::new(),
+            revocations: 0,
         }
     }
 
@@ -78,7 +81,8 @@ impl Monitor {
     /// Saves and shows the last status: finished, or else stopped.
     pub fn finish(mut self, engine: &Engine) {
         let mut look = self.look(engine, Instant::now());
-        look.status.state = if engine.is_finished() { State::Finished } else { State::Stopped };
+        let is_finished = engine.is_finished() && look.snapshot.summary.doubts.is_empty();
+        look.status.state = if is_finished { State::Finished } else { State::Stopped };
         let _ = self.looks.send(look);
         drop(self.looks);
         let _ = self.reporter.join();
@@ -86,9 +90,11 @@ impl Monitor {
 
     fn look(&mut self, engine: &Engine, now: Instant) -> Look {
         let (job, snapshot) = (engine.job(), engine.snapshot(now));
-        let genera = final_genera(&job, engine.pending().chain(engine.under_check()));
-        // Barring a worker takes back its counts.
-        if genera as usize != self.final_counts.len() || !snapshot.summary.barred.is_empty() {
+        let revocations = snapshot.summary.revocations;
+        let open = engine.pending().chain(engine.under_check());
+        let genera = if snapshot.summary.doubts.is_empty() { final_genera(&job, open) } else { 0 };
+        if (genera as usize, revocations) != (self.final_counts.len(), self.revocations) {
+            self.revocations = revocations;
             self.final_counts = final_counts(engine.counts(), genera);
         }
         let status = Status {

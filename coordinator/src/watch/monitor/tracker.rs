@@ -35,8 +35,7 @@ impl Tracker {
         let left = forecast.counting_total.map(|total| {
             let guess =
                 forecast.checking_total.filter(|_| total > 0.0).map_or(1.0, |it| it / total);
-            let left =
-                self.checks.unreported(&snapshot.summary, total, guess, muster.workers.len());
+            let left = self.checks.unreported(&snapshot.summary, total, guess);
             (left.all - muster.in_flight).max(left.least)
         });
         let shown = self.last.progress.filter(|_| !status.has_more_work_than(&self.last));

@@ -61,7 +61,7 @@ pub struct Status {
     pub workers: Vec<Worker>,
     /// Pairs of a moment and the CPU-seconds used by then, over the whole run.
     pub history: Vec<(f64, f64)>,
-    /// The damaged files that were found in reading the run directory.
+    /// What was found wrong and is not yet put right, and the run directory's damaged files.
     pub warnings: Vec<String>,
 }
 
@@ -71,7 +71,7 @@ pub struct Status {
 pub enum State {
     /// A process is working on it.
     Live,
-    /// It is unfinished, and no process is working on it.
+    /// It is unfinished or in doubt, and no process is working on it.
     #[default]
     Stopped,
     /// All is counted and checked.
@@ -86,6 +86,8 @@ pub struct Worker {
     pub id: String,
     /// Any text that its user chose.
     pub name: String,
+    /// The name of its machine, as `revoke --host` takes it. Empty if it is not known.
+    pub host: String,
     /// What it is doing.
     pub state: WorkerState,
     /// Its counting threads.
@@ -149,9 +151,12 @@ impl Status {
         let is_owned = store::owner(dir).is_some();
         let run = Run::read(dir)?;
         let saved = load(dir, run.id()).unwrap_or_default();
-        let genera = final_genera(&run.job(), run.pending().chain(run.under_check()));
-        let current = Self::of(run.id(), &run.job(), run.algorithm(), &run.summary());
-        let holds = !current.has_more_work_than(&saved);
+        let summary = run.summary();
+        let (is_trusted, open) =
+            (summary.doubts.is_empty(), run.pending().chain(run.under_check()));
+        let genera = if is_trusted { final_genera(&run.job(), open) } else { 0 };
+        let current = Self::of(run.id(), &run.job(), run.algorithm(), &summary);
+        let holds = is_trusted && !current.has_more_work_than(&saved);
         let mut status = Self {
             updated: saved.updated,
             progress: saved.progress.filter(|_| holds),
@@ -160,13 +165,13 @@ impl Status {
             rate: saved.rate,
             workers: saved.workers,
             history: saved.history,
-            warnings: run.warnings().into(),
+            warnings: [&summary.doubts, run.warnings()].concat(),
             last_checkpoint: run.last_checkpoint().map(unix_time),
             final_counts: final_counts(run.counts(), genera),
             finds: Finds::of(&run.job(), run.counts()),
             ..current
         };
-        if run.is_finished() {
+        if run.is_finished() && is_trusted {
             status.end(State::Finished);
         } else if !is_owned {
             status.end(State::Stopped);
@@ -185,7 +190,8 @@ impl Status {
             cpu_seconds: summary.cpu_time.as_secs_f64(),
             checked_twice: summary.checked_twice,
             double_check: summary.double_check,
-            revocations: summary.barred.len() as u64,
+            revocations: summary.revocations,
+            warnings: summary.doubts.clone(),
             ..Self::default()
         }
     }

@@ -94,7 +94,14 @@ fn checks_are_part_of_the_work_at_the_pace_that_they_have_shown() {
 /// All of 100 s is counted and awaits its check, on which `checking` has been spent.
 fn only_checks_left(checking: f64, checking_total: Option<f64>) -> Look {
     let (cpu_time, unchecked_time) = (seconds(100.0 + checking), seconds(100.0));
-    let summary = Summary { cpu_time, unchecked_time, double_check: 1.0, ..counted(100.0) };
+    let half_checked_time = seconds(checking);
+    let summary = Summary {
+        cpu_time,
+        unchecked_time,
+        half_checked_time,
+        double_check: 1.0,
+        ..counted(100.0)
+    };
     let mut look = look(1.0 + checking, summary, vec![worker(1, 100.0)], Some(100.0));
     look.forecast.checking_total = checking_total;
     look
@@ -110,6 +117,13 @@ fn checks_go_at_the_sampled_pace_until_one_has_ended() {
 fn checks_that_overrun_do_not_hold_the_run_at_nearly_all() {
     let status = Tracker::default().update(only_checks_left(380.0, None));
     assert_eq!((status.progress, status.seconds_left), (Some(0.96), Some(10.0)));
+}
+
+#[test]
+fn the_time_of_revoked_reports_is_not_taken_for_slow_checks() {
+    let mut look = only_checks_left(0.0, Some(300.0));
+    (look.snapshot.summary.cpu_time, look.snapshot.summary.revocations) = (seconds(900.0), 1);
+    assert_eq!(Tracker::default().update(look).cpu_seconds_left, Some(300.0));
 }
 
 #[test]
