@@ -2,13 +2,11 @@
 
     manifest.py pod FILE [ARGUMENT...]              become the container of the file's Job
     manifest.py probe FILE HOST                     run that container's probes
-    manifest.py reaction FILE STATUS                print what the Job does on that exit status
     manifest.py service FILE                        print the Service's NAME:PORT, if it leads to the Job
     manifest.py compose FILE SERVICE [ARGUMENT...]  become that container; FILE is from `compose config`
-    manifest.py unit FILE                           become the unit's ExecStart
 
-The working directory holds `image/` and `volumes/`. A container or a unit must be started in a
-mount namespace of its own. The caller's environment overrides a pod's `env`.
+The working directory holds `image/` and `volumes/`. A container must be started in a mount
+namespace of its own. The caller's environment overrides a pod's `env`.
 """
 
 import json
@@ -25,7 +23,6 @@ import yaml
 
 Object = dict[str, Any]
 DOCKERFILE = Path(__file__).parents[2] / "deploy/container/Dockerfile"
-DYNAMIC_USER = 61184
 
 
 class Mount(NamedTuple):
@@ -39,15 +36,9 @@ def instruction(name: str) -> str:
     return re.findall(rf"^{name} (.*)", DOCKERFILE.read_text(), re.MULTILINE)[-1]
 
 
-def become(user: int, group: int, command: list[str]) -> NoReturn:
-    assert user != 0, "it would run as root"
-    os.setgroups([])
-    os.setgid(group)
-    os.setuid(user)
-    os.execve(command[0], command, {})
-
-
-def run_container(user: int, group: int, mounts: list[Mount], arguments: list[str]) -> NoReturn:
+def run_container(
+    user: int, group: int, mounts: list[Mount], arguments: list[str], env: dict[str, str]
+) -> NoReturn:
     """Runs the image's entry point with a read-only root, and only these volumes."""
     entry_point, directory = json.loads(instruction("ENTRYPOINT")), instruction("WORKDIR")
     binds = [("image", "", True), ("/dev", "/dev", True), ("/etc/hosts", "/etc/hosts", True)]
@@ -57,7 +48,11 @@ def run_container(user: int, group: int, mounts: list[Mount], arguments: list[st
         subprocess.run(["mount", "--bind", "-o", mode, source, f"image{path}"], check=True)
     os.chroot("image")
     os.chdir(directory)
-    become(user, group, entry_point + arguments)
+    assert user != 0, "it would run as root"
+    os.setgroups([])
+    os.setgid(group)
+    os.setuid(user)
+    os.execve(entry_point[0], entry_point + arguments, env)
 
 
 def find(file: str, kind: str) -> Object:
@@ -75,9 +70,16 @@ def port_number(container: Object, port: int | str) -> int:
     return port if isinstance(port, int) else named[port]
 
 
+def value_of(variable: Object) -> str:
+    if "value" in variable:
+        return variable["value"]
+    assert variable["valueFrom"] == {"fieldRef": {"fieldPath": "spec.nodeName"}}
+    return f"node-of-{os.uname().nodename}"
+
+
 def pod(file: str, *extra: str) -> NoReturn:
     spec, container = find(file, "Job")["spec"]["template"]["spec"], container_of(file)
-    env = {it["name"]: os.environ.get(it["name"], it["value"]) for it in container.get("env", [])}
+    env = {it["name"]: os.environ.get(it["name"], value_of(it)) for it in container.get("env", [])}
     arguments = [re.sub(r"\$\((\w+)\)", lambda name: env[name[1]], it) for it in container["args"]]
     sources = {
         it["name"]: it["secret"]["secretName"] if "secret" in it else it["persistentVolumeClaim"]["claimName"]
@@ -88,7 +90,7 @@ def pod(file: str, *extra: str) -> NoReturn:
         for it in container["volumeMounts"]
     ]
     context = spec["securityContext"]
-    run_container(context["runAsUser"], context["runAsGroup"], mounts, [*arguments, *extra])
+    run_container(context["runAsUser"], context["runAsGroup"], mounts, [*arguments, *extra], env)
 
 
 def probe(file: str, host: str) -> None:
@@ -102,12 +104,6 @@ def probe(file: str, host: str) -> None:
     channel = grpc.insecure_channel(f"{host}:{container['readinessProbe']['grpc']['port']}")
     answer = health_pb2_grpc.HealthStub(channel).Check(health_pb2.HealthCheckRequest(), timeout=30)
     assert answer.status == health_pb2.HealthCheckResponse.SERVING
-
-
-def reaction(file: str, status: str) -> None:
-    rules = find(file, "Job")["spec"]["podFailurePolicy"]["rules"]
-    actions = (it["action"] for it in rules if int(status) in it.get("onExitCodes", {}).get("values", []))
-    print(next(actions, "Count"))
 
 
 def service(file: str) -> None:
@@ -124,33 +120,10 @@ def compose(file: str, name: str, *extra: str) -> NoReturn:
     volumes = (it.split(":") for it in found["volumes"])
     mounts = [Mount(volume, path, mode == "ro") for volume, path, mode in volumes]
     user, group = map(int, instruction("USER").split(":"))
-    run_container(user, group, mounts, [*found["command"], *extra])
-
-
-def unit(file: str) -> NoReturn:
-    lines = Path(file).read_text().splitlines()
-    settings = dict(line.split("=", 1) for line in lines if re.match(r"\w+=", line))
-    env_file = Path(settings["EnvironmentFile"].removeprefix("-"))
-    env = dict(line.split("=", 1) for line in env_file.read_text().splitlines())
-    subprocess.run(["mount", "-t", "tmpfs", "tmpfs", "/mnt"], check=True)
-    install = ["install", "-o", str(DYNAMIC_USER)]
-    if state := settings.get("StateDirectory"):
-        env["STATE_DIRECTORY"] = f"/mnt/{state}"
-        subprocess.run([*install, "-d", f"volumes/{state}", f"/mnt/{state}"], check=True)
-        subprocess.run(["mount", "--bind", f"volumes/{state}", f"/mnt/{state}"], check=True)
-    if credential := settings.get("LoadCredential"):
-        name, source = credential.split(":")
-        env["CREDENTIALS_DIRECTORY"] = "/mnt/credentials"
-        subprocess.run([*install, "-D", "-m", "400", source, f"/mnt/credentials/{name}"], check=True)
-    subprocess.run(["mount", "-t", "tmpfs", "tmpfs", "volumes"], check=True)
-    # $NAME is split into words, and ${NAME} is not.
-    command: list[str] = []
-    for word in shlex.split(settings["ExecStart"]):
-        is_list = re.fullmatch(r"\$\w+", word)
-        command += env[word[1:]].split() if is_list else [re.sub(r"\$\{(\w+)\}", lambda it: env[it[1]], word)]
-    become(DYNAMIC_USER, DYNAMIC_USER, command)
+    command = shlex.split(found["command"]) if isinstance(found["command"], str) else found["command"]
+    run_container(user, group, mounts, [*command, *extra], {})
 
 
 if __name__ == "__main__":
-    commands = {it.__name__: it for it in (pod, probe, reaction, service, compose, unit)}
+    commands = {it.__name__: it for it in (pod, probe, service, compose)}
     commands[sys.argv[1]](*sys.argv[2:])

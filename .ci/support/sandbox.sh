@@ -1,58 +1,17 @@
 # shellcheck shell=bash
 # A throwaway machine for checks that need daemons, users and several hosts. It has its own
 # processes, network, /run, and copy-on-write /etc and /usr, so nothing outlives the check.
-# Sourced by .ci/slurm, .ci/deploy and .ci/install, which need root.
 
-checkout=$(realpath "$(dirname "$0")/..")
-
-fail() {
-    echo "FAILED: $*" >&2
-    exit 1
-}
-
-# expect WHAT EXPECTED ACTUAL
-expect() {
-    [[ $2 == "$3" ]] || fail "$1: expected \"$2\", got \"$3\""
-    echo "ok: $1"
-}
-
-# await WHAT COMMAND...: waits until the command succeeds.
-await() {
-    local deadline=$((SECONDS + 180))
-    until "${@:2}" >/dev/null 2>&1; do
-        ((SECONDS < deadline)) || fail "waited in vain: $1"
-        sleep 0.2
-    done
-    echo "ok: $1"
-}
-
-# expect_exit WHAT STATUS PID
-expect_exit() {
-    local status=0
-    await "$1: it ends" is_gone "$3" >/dev/null
-    wait "$3" || status=$?
-    expect "$1" "$2" "$status"
-}
-
-is_gone() { ! kill -0 "$1"; }
-
-# expect_published WHAT GENUS FILE: the table in the file has n_0 to n_GENUS of OEIS A007323.
-expect_published() {
-    diff <(grep '^[0-9]' "$checkout/coordinator/src/verify/published/genus.txt" | head -n $(($2 + 1))) \
-        <(awk '$1 ~ /^[0-9]+$/ && $2 ~ /^[0-9,]+$/ { gsub(",", ""); print $1, $2 }' "$3") || fail "$1"
-    echo "ok: $1"
-}
+# shellcheck source=.ci/support/expect.sh
+source "$(dirname "$0")/support/expect.sh"
+((EUID == 0)) || fail "$0 makes namespaces, and so needs root"
 
 in_sandbox() { [[ -n ${SANDBOX:-} ]]; }
 
-# Makes $scratch, which goes when the script ends. After a failure, its logs are shown first.
-make_scratch() {
-    ((EUID == 0)) || fail "$0 makes namespaces, and so needs root"
-    scratch=$(mktemp -d)
-    chmod 755 "$scratch"
-    trap '(($? == 0)) || find "$scratch" -maxdepth 2 -name "*.log" -exec tail -v -n 25 {} + >&2
-          rm -rf "$scratch"' EXIT
-    trap 'exit 1' INT TERM HUP
+# make_cgroup HIERARCHY: makes $CGROUP there, which goes with all below it when the sandbox ends.
+make_cgroup() {
+    CGROUP=$(mktemp -d "$1/seedcount-XXXXXX")
+    export CGROUP
 }
 
 # run_in_sandbox PACKAGE...: runs this script again, in a sandbox that has these Debian packages.
@@ -60,10 +19,13 @@ make_scratch() {
 run_in_sandbox() {
     mkdir -p "$scratch"/{debs/partial,unpacked}
     local download=(apt-get install -qq -y --download-only --no-install-recommends
-        -o "Dir::Cache::archives=$scratch/debs" iproute2 "$@")
+        -o "Dir::Cache::archives=$scratch/debs" -o Debug::NoLocking=true iproute2 "$@")
     "${download[@]}" &>/dev/null || { apt-get update -qq && "${download[@]}"; }
     find "$scratch/debs" -name '*.deb' -exec dpkg-deb --extract {} "$scratch/unpacked" \;
-    SANDBOX=$scratch unshare --mount --net --uts --ipc --pid --kill-child --mount-proc bash "$0"
+    local status=0
+    SANDBOX=$scratch unshare --mount --net --uts --ipc --pid --kill-child --mount-proc bash "$0" || status=$?
+    [[ -z ${CGROUP:-} ]] || find "$CGROUP" -depth -type d -delete
+    return $status
 }
 
 # The first step inside. The sandbox itself is the host 10.73.23.1, on a bridge that leads nowhere else.

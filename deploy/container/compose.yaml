@@ -1,9 +1,11 @@
 # A coordinator and its workers on one machine. The same command resumes the run.
 #
 #   GENUS=80 docker compose --file deploy/container/compose.yaml up --scale worker=2
+#
+# OPTIONS has any others of the coordinator, as in OPTIONS='--multiplicity 5..8'.
 
 x-seedcount: &seedcount
-  image: seedcount:0.1.0
+  image: seedcount:0.2.0
   read_only: true
   cap_drop: [ALL]
   security_opt: ["no-new-privileges:true"]
@@ -22,16 +24,11 @@ services:
   coordinator:
     <<: *seedcount
     depends_on: *after-credentials
-    command:
-      - coordinator
-      - ${GENUS:-80}
-      - --dir=/data/run
-      - --credentials=/secrets/credentials.toml
-      - --listen=7323
-      - --advertise=coordinator
-      - --http=:8080
-      # Workers that start just after the end learn of it, and exit with 0.
-      - --linger=30s
+    # With --linger, workers that start just after the end learn of it, and exit with 0.
+    command: >-
+      coordinator ${GENUS:-80} ${OPTIONS:-}
+      --dir=/data/run --credentials=/secrets/credentials.toml
+      --listen=7323 --advertise=coordinator --http=:8080 --linger=30s
     ports: ["127.0.0.1:8080:8080"]
     volumes: ["run:/data", "secrets:/secrets:ro"]
     restart: on-failure:3

@@ -59,11 +59,12 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: coordinator
-          image: seedcount:0.1.0
+          image: seedcount:0.2.0
           env:
             - {name: GENUS, value: "90"}
           args:
             - coordinator
+            # The job. Add an item for each of its options, such as --only=eliahou.
             - $(GENUS)
             - --dir=/data/run
             - --credentials=/secrets/credentials.toml

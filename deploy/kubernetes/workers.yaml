@@ -2,17 +2,23 @@
 #
 #   kubectl create secret generic seedcount-join --from-file secrets/join.toml
 #
-# A Job with no `completions` keeps `parallelism` pods running until one of them exits with 0,
-# which a worker does only when the whole job is done.
+# The Job is Indexed so that each worker has a back-off of its own. With one for the whole Job, every
+# eviction would double the wait of all the others.
 apiVersion: batch/v1
 kind: Job
 metadata:
   name: seedcount-workers
   labels: {app.kubernetes.io/name: seedcount}
 spec:
+  # The number of workers. Keep the two equal.
   parallelism: 4
-  # Counted over the whole fleet: workers that were barred, crashed or found no coordinator.
-  backoffLimit: 100
+  completions: 4
+  completionMode: Indexed
+  # For a worker that was barred, crashed or found no coordinator.
+  backoffLimitPerIndex: 6
+  # A worker exits with 0 only when the whole job is done.
+  successPolicy:
+    rules: [{succeededCount: 1}]
   podFailurePolicy:
     rules:
       - action: Ignore
@@ -40,7 +46,11 @@ spec:
         seccompProfile: {type: RuntimeDefault}
       containers:
         - name: worker
-          image: seedcount:0.1.0
+          image: seedcount:0.2.0
+          env:
+            # Bars and second opinions go by machine, which a pod cannot see for itself.
+            - name: SEEDCOUNT_HOST
+              valueFrom: {fieldRef: {fieldPath: spec.nodeName}}
           args:
             - worker
             - --join=/secrets/join.toml

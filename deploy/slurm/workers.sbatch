@@ -23,18 +23,22 @@ fi
 "${SEEDCOUNT:-seedcount}" worker --threads "$SLURM_CPUS_ON_NODE" --join "$@" &
 worker=$!
 
-requeue=false
-trap 'echo "The time limit is near." >&2; requeue=true; kill -TERM "$worker"' USR1
-# Slurm is ending the job, and signals the worker itself. A second signal would cut its report short.
-trap 'requeue=false' TERM
+# With proctrack/cgroup, Slurm signals this script and not its children. Otherwise the worker has had
+# SIGTERM too, and a second one would cut its report short. SIGUSR1 does not.
+trap 'kill -USR1 "$worker" 2>/dev/null' TERM
+warned=false
+trap 'echo "The time limit is near." >&2; warned=true; kill -USR1 "$worker"' USR1
 
 # A signal ends a wait early.
 while kill -0 "$worker" 2>/dev/null; do wait "$worker"; done
 wait "$worker"
 status=$?
+((status != 128 + $(kill -l USR1))) || status=143
 
-if ((status == 143)) && $requeue; then
-    # Not SLURM_JOB_ID, which for one of the tasks names the whole array.
-    scontrol requeue "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID"
+# Not SLURM_JOB_ID, which for one of the tasks names the whole array.
+task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
+# A task that is no longer running was cancelled, or Slurm is requeueing it already.
+if ((status == 143)) && $warned && [[ $(squeue --noheader --jobs "$task" --format %T) == RUNNING ]]; then
+    scontrol requeue "$task"
 fi
 exit "$status"
