@@ -59,7 +59,8 @@ fn a_finished_table_outlives_the_loss_of_every_log() {
 #[test]
 fn a_range_grows_by_a_merge_to_the_digest_of_one_run() {
     let rig = Rig::new();
-    for (dir, range) in [("low", "1..14"), ("high", "15..20"), ("far", "22..24"), ("all", "1..20")] {
+    for (dir, range) in [("low", "1..14"), ("high", "15..20"), ("far", "22..24"), ("all", "1..20")]
+    {
         rig.run(&format!("count --frobenius {range} --dir {dir}")).success();
     }
     rig.run("merge low high far --dir run").failure(2, "F = 21");

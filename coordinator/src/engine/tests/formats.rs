@@ -44,7 +44,8 @@ fn a_finished_directory_of_format_1_is_printed_as_it_is_and_can_be_rechecked_or_
     assert_eq!((results_of(&dir, None), files(dir.path())), (517, old.clone()));
     assert_eq!(results_of(&dir, Some(100.0)), 1000);
 
-    let (dir, targets) = (copy_of(&old), Targets { hosts: vec!["vm".into()], ..Targets::default() });
+    let (dir, targets) =
+        (copy_of(&old), Targets { hosts: vec!["vm".into()], ..Targets::default() });
     assert_eq!(read(&dir).summary().reports, revoke(dir.path(), &targets).unwrap().reports);
     results_of(&dir, None);
 }
@@ -57,7 +58,9 @@ fn an_unfinished_directory_of_format_2_resumes() {
     assert_eq!(run.reports().map(Result::unwrap).count() as u64, run.summary().reports);
     // With no later snapshot, every record is replayed.
     let mut logs = files(&fixture("format-2"));
-    logs.retain(|name, _| name.to_string_lossy().starts_with("log") || name.ends_with("snapshot-00000001"));
+    logs.retain(|name, _| {
+        name.to_string_lossy().starts_with("log") || name.ends_with("snapshot-00000001")
+    });
     assert_eq!(read(&copy_of(&logs)).summary(), run.summary());
     let dir = copy_of(&files(&fixture("format-2")));
     resume(dir.path()).unwrap().finish().unwrap();
@@ -70,37 +73,4 @@ fn a_finished_directory_of_format_2_has_its_finds_and_its_parts() {
     let results = Run::read(&fixture("format-2-finished")).unwrap().checked_results().unwrap();
     assert!(results.counts.finds().eq([&super::jobs::first_eliahou()]));
     assert_eq!((results.provenance.merged_from.len(), results.provenance.by_other_code), (2, 1.0));
-}
-
-// GENERATOR
-#[test]
-fn generate_format_2() {
-    for _ in 0..300 {
-        let dir = scratch();
-        let with = |share| Options { job: Some(super::jobs::wide()), ..options(share) };
-        let mut it = Cluster::open(Some(dir.path()), with(0.0), &[Flaw::None; 3]).unwrap();
-        it.random = ChaCha8Rng::seed_from_u64(next_seed());
-        let first = std::fs::read(dir.path().join("snapshot-00000001")).unwrap();
-        it.pause(ROUND).unwrap();
-        it.pause(Duration::from_secs(11)).unwrap();
-        it.run_to_reports(2);
-        drop(it);
-        let mut it = Cluster::open(Some(dir.path()), with(100.0), &[Flaw::None; 2]).unwrap();
-        it.random = ChaCha8Rng::seed_from_u64(next_seed());
-        it.join_on("faulty", Flaw::Always);
-        if it.run_until(|it| !it.barred().is_empty() || it.engine.is_finished()).is_err() || it.barred().is_empty() { continue }
-        drop(it);
-        crate::repair::readmit(dir.path(), "faulty").unwrap();
-        let mut all = files(dir.path());
-        all.insert("snapshot-00000001".into(), first);
-        let tags: std::collections::BTreeSet<u8> = all.iter().filter(|it| it.0.to_string_lossy().starts_with("log")).flat_map(|(_, b)| (0..b.len()).filter(|&at| b[at..].starts_with(b"\xffSC\xfe")).map(|at| b[at + 12])).collect();
-        let s = read(&dir).summary();
-        if (21..=35).all(|tag| tags.contains(&tag)) && s.open_checks > 0 && s.leased_units > 0 {
-            std::fs::create_dir_all(fixture("format-2")).unwrap();
-            all.iter().for_each(|(name, bytes)| std::fs::write(fixture("format-2").join(name), bytes).unwrap());
-            return println!("{s:?}");
-        }
-        println!("{tags:?}");
-    }
-    panic!();
 }
