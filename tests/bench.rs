@@ -34,5 +34,5 @@ fn each_section_runs_alone_and_has_its_rows() {
 
 #[test]
 fn a_genus_past_the_limit_is_refused() {
-    run("bench --genus 129").failure(2, "past the limit");
+    run("bench --genus 193").failure(2, "past the limit");
 }

@@ -56,6 +56,14 @@ impl Estimator {
         probes.iter().map(|(piece, seconds)| piece.weight * seconds).sum()
     }
 
+    /// Draws about `count` pieces of `pending`, each of about `size` or less, and how many like it
+    /// each stands for. The more that was sampled before, the more evenly they share the cost.
+    pub fn draw(&mut self, pending: &[Unit], count: usize, size: Duration) -> Vec<(Unit, f64)> {
+        let pieces = self.sampler.spread(pending);
+        let picked = self.sampler.pick(&pieces, count, size.as_secs_f64());
+        picked.into_iter().map(|piece| (piece.unit, piece.weight)).collect()
+    }
+
     /// Notes that only `pending` is left, and that the job has used `spent` to come this far.
     ///
     /// `pending` must lie within all that was sampled before.

@@ -8,8 +8,9 @@ use seedcount_proto::wire::{self, worker_message::Kind};
 use seedcount_proto::*;
 use std::time::Duration;
 
+/// The whole tree as release 0.1 knows it.
 fn root() -> Unit {
-    Unit::new(Node::FIRST, 0, FrobeniusRange::ALL)
+    Unit::new(Node::FIRST, 0, FrobeniusRange::new(1, 255).unwrap())
 }
 
 /// Units of every width, down to the longest string of gaps.

@@ -227,8 +227,12 @@ fn a_file_system_that_refuses_the_full_sync_still_holds_a_run() {
     let coordinator = on_the_share("coordinator 30 --dir run --listen 127.0.0.1:0 --format bfile");
     let _worker = rig.worker("--host doubted");
     assert!(QUICK.check(coordinator.wait()).contains("refused a sync"));
-    for arguments in ["revoke run --host doubted", "count --dir run", "merge run run --dir merged"]
-    {
+    for arguments in [
+        "revoke run --host doubted",
+        "count --dir run",
+        "count 30 --frobenius 1..9 --dir part",
+        "merge run part --dir merged",
+    ] {
         on_the_share(arguments).wait().success();
     }
 }

@@ -26,7 +26,8 @@ fn a_class_run_is_held_to_what_is_published_and_to_the_other_search() {
     let dir = counted("--only irreducible --frobenius 1..16");
     let report = run_in(&dir, &format!("verify run {AMPLE}")).success();
     assert_says(&report, &["16 values of A158206", "on halves-plain/", "6 passed, 0 skipped"]);
-    assert!(!report.contains("A007323"), "{report}");
+    // Only up to genus 1 is every semigroup irreducible.
+    assert_says(&report, &["  2 values of A007323"]);
 
     let dir = counted("--only eliahou --conductor 1..72");
     let report = run_in(&dir, "verify run --time 0").success();

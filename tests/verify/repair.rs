@@ -50,13 +50,14 @@ fn a_merged_run_is_checked_like_any_other_and_not_against_its_own_part() {
 
 #[test]
 fn a_wrong_report_is_still_named_after_a_merge() {
-    let cell = Cell { genus: 105, frobenius: 209, multiplicity: 3 };
+    // Past the corner that is counted again before a merge.
+    let cell = Cell { genus: 190, frobenius: 379, multiplicity: 3 };
     let part = |first, last| {
         let range = FrobeniusRange::new(first, last).ok();
-        Job::new(narrow_job().root().copied(), 105, range).unwrap()
+        Job::new(narrow_job().root().copied(), 190, range).unwrap()
     };
-    let low = forge(part(1, 199), usize::MAX, |_| ());
-    let dir = forge(part(200, 209), usize::MAX, miscount(|it| it == cell));
+    let low = forge(part(1, 9), usize::MAX, |_| ());
+    let dir = forge(part(10, 379), usize::MAX, miscount(|it| it == cell));
     std::fs::rename(low.path().join("run"), dir.path().join("low")).unwrap();
     run_in(&dir, "merge low run --dir joined").success();
     let output = run_in(&dir, &format!("verify joined {AMPLE}"));
