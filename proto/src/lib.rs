@@ -20,13 +20,13 @@ pub use message::{
     WorkerId,
 };
 
-/// The generated messages, client and server.
+/// The messages, client and server that `tests/generated.rs` makes from the .proto file.
 #[allow(missing_docs)]
 pub mod wire {
-    tonic::include_proto!("seedcount.v1");
+    include!("generated/seedcount.v1.rs");
 
     /// The encoded `FileDescriptorSet`, for the reflection service.
-    pub const DESCRIPTORS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/descriptors.bin"));
+    pub const DESCRIPTORS: &[u8] = include_bytes!("generated/descriptors.bin");
 }
 
 /// The version of the protocol. Releases that share it work together.

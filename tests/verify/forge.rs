@@ -9,7 +9,7 @@ use tempfile::{TempDir, tempdir};
 
 const WORKER: WorkerId = WorkerId(1);
 
-/// Multiplicity 3 up to F = 209, which no published value and no identity reaches.
+/// Multiplicity 3 up to F = 209, which no published value reaches.
 pub fn narrow_job() -> Job {
     Job::new(Node::from_gap_string(Bits::new(0b1011)).ok(), 105, None).unwrap()
 }

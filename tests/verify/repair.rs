@@ -56,8 +56,8 @@ fn a_wrong_report_is_still_named_after_a_merge() {
         let range = FrobeniusRange::new(first, last).ok();
         Job::new(narrow_job().root().copied(), 190, range).unwrap()
     };
-    let low = forge(part(1, 9), usize::MAX, |_| ());
-    let dir = forge(part(10, 379), usize::MAX, miscount(|it| it == cell));
+    let low = forge(part(378, 378), usize::MAX, |_| ());
+    let dir = forge(part(379, 379), usize::MAX, miscount(|it| it == cell));
     std::fs::rename(low.path().join("run"), dir.path().join("low")).unwrap();
     run_in(&dir, "merge low run --dir joined").success();
     let output = run_in(&dir, &format!("verify joined {AMPLE}"));
