@@ -6,11 +6,12 @@
 use std::array::from_fn;
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Not};
 use std::ops::{Shl, ShlAssign, Shr, ShrAssign};
 
 /// `N` limbs, the lowest first. `N` is at least 2. A shift by the whole width or more gives 0.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Eq)]
 pub struct Limbs<const N: usize>(pub [u64; N]);
 
 impl<const N: usize> Limbs<N> {
@@ -140,6 +141,24 @@ macro_rules! from_primitives {
     )*};
 }
 from_primitives!(u8, u64, u128);
+
+// A derived comparison calls `memcmp`, which costs more than the operations around it.
+impl<const N: usize> PartialEq for Limbs<N> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        let mut difference = 0;
+        for index in 0..N {
+            difference |= self.0[index] ^ other.0[index];
+        }
+        difference == 0
+    }
+}
+
+impl<const N: usize> Hash for Limbs<N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.hash(state);
+    }
+}
 
 impl<const N: usize> Ord for Limbs<N> {
     fn cmp(&self, other: &Self) -> Ordering {
@@ -287,6 +306,7 @@ mod tests {
             assert_eq!(ours(a).wrapping_sub(ours(b)), ours(a.wrapping_sub(b)));
             assert_eq!(ours(a).reverse_bits(), ours(a.reverse_bits()));
             assert_eq!(ours(a).cmp(&ours(b)), a.cmp(&b));
+            assert_eq!(ours(a) == ours(a) ^ Limbs::ONE << by, by >= 256);
             assert_eq!(ours(a).count_ones(), a.count_ones());
             assert_eq!(ours(a).leading_zeros(), a.leading_zeros());
             assert_eq!(ours(a).trailing_zeros(), a.trailing_zeros());

@@ -97,6 +97,7 @@ impl Node {
     }
 
     /// Whether a number is a member.
+    #[inline]
     pub fn contains(&self, number: u32) -> bool {
         number == 0 || !self.gaps.has(number - 1)
     }
