@@ -2,7 +2,8 @@
 //! published. Nothing here uses the program's own checks.
 
 use sha2::{Digest, Sha256};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
+use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 type Sequence = BTreeMap<i32, u128>;
@@ -167,4 +168,68 @@ fn the_table_follows_bras_amoros_and_torra() {
 fn each_count_is_at_least_the_sum_of_the_two_before_it() {
     let counts: Vec<u128> = b_file("results/genus.txt").into_values().collect();
     assert!(counts.windows(3).all(|n| n[2] >= n[1] + n[0]));
+}
+
+/// The rows of `eliahou.csv`: conductor, genus, E and W, and the left generators.
+static ELIAHOU: LazyLock<Vec<([i32; 4], Vec<usize>)>> = LazyLock::new(|| {
+    let text = read("results/eliahou.csv");
+    let rows = text.strip_prefix("conductor,genus,eliahou,wilf,left_generators\n").unwrap().lines();
+    rows.map(|row| {
+        let (numbers, generators) = row.rsplit_once(',').unwrap();
+        let numbers: Vec<i32> = numbers.split(',').map(|field| field.parse().unwrap()).collect();
+        (numbers.try_into().unwrap(), generators.split(' ').map(|it| it.parse().unwrap()).collect())
+    })
+    .collect()
+});
+
+/// The genus, E and W of ⟨generators⟩_c, as Eliahou defines them.
+fn invariants(conductor: usize, generators: &[usize]) -> [i32; 3] {
+    let multiplicity = generators[0];
+    let end = conductor + multiplicity;
+    let (mut is_sum, mut sums) = (vec![false; end], vec![0]);
+    for &generator in generators {
+        assert!(generator < conductor && !is_sum[generator], "{generators:?} are not minimal");
+        let mut next = 0;
+        while let Some(sum) = sums.get(next).map(|member| member + generator) {
+            if sum < end && !std::mem::replace(&mut is_sum[sum], true) {
+                sums.push(sum);
+            }
+            next += 1;
+        }
+    }
+    assert!(generators.is_sorted() && !is_sum[conductor - 1], "{generators:?} at {conductor}");
+    let left = sums.iter().filter(|&&sum| sum < conductor).count();
+    let (decomposable, depth) = (sums.len() - left, conductor.div_ceil(multiplicity));
+    let [c, m, k, n, d, q] =
+        [conductor, multiplicity, generators.len(), left, decomposable, depth].map(|it| it as i32);
+    [c - n, k * n - q * d + (q * m - c), (k + m - d) * n - c]
+}
+
+#[test]
+fn each_eliahou_semigroup_is_one_and_satisfies_wilfs_inequality() {
+    let mut seen = HashSet::new();
+    for ([conductor, genus, eliahou, wilf], generators) in ELIAHOU.iter() {
+        assert_eq!(invariants(*conductor as usize, generators), [*genus, *eliahou, *wilf]);
+        assert!(*eliahou < 0 && *wilf >= 35, "{generators:?} at {conductor}");
+        assert!(seen.insert((conductor, generators)), "{generators:?} at {conductor} twice");
+    }
+}
+
+/// Eliahou and Fromentin's list, Bras-Amorós's counts and Bacher's total.
+#[test]
+fn the_eliahou_semigroups_are_the_published_ones() {
+    let of_genus = |genera: RangeInclusive<i32>| {
+        let rows = ELIAHOU.iter().filter(|([_, genus, ..], _)| genera.contains(genus));
+        Vec::from_iter(rows.map(|([conductor, ..], generators)| (&generators[..], *conductor)))
+    };
+    let listed: [(&[usize], i32); 5] = [
+        (&[14, 22, 23], 56),
+        (&[16, 25, 26], 64),
+        (&[17, 26, 28], 68),
+        (&[17, 27, 28], 68),
+        (&[18, 28, 29], 72),
+    ];
+    assert_eq!(of_genus(0..=60), listed);
+    assert_eq!([of_genus(66..=66).len(), of_genus(67..=67).len()], [0, 3]);
+    assert_eq!(ELIAHOU.iter().filter(|([conductor, ..], _)| *conductor <= 320).count(), 17_064);
 }
