@@ -233,3 +233,9 @@ fn the_eliahou_semigroups_are_the_published_ones() {
     assert_eq!([of_genus(66..=66).len(), of_genus(67..=67).len()], [0, 3]);
     assert_eq!(ELIAHOU.iter().filter(|([conductor, ..], _)| *conductor <= 320).count(), 17_064);
 }
+
+#[test]
+fn the_readme_has_the_number_of_eliahou_semigroups() {
+    let (thousands, rest) = (ELIAHOU.len() / 1000, ELIAHOU.len() % 1000);
+    assert!(read("results/README.md").contains(&format!("There are {thousands},{rest:03} of")));
+}
