@@ -10,18 +10,24 @@ type Sequence = BTreeMap<i32, u128>;
 
 /// By genus, Frobenius number and multiplicity.
 static TABLE: LazyLock<BTreeMap<[i32; 3], u128>> = LazyLock::new(|| {
-    let text = read("results/table.csv");
-    let rows = text.strip_prefix("genus,frobenius,multiplicity,count\n").unwrap().lines();
-    rows.map(|row| {
-        let (cell, count) = row.rsplit_once(',').unwrap();
-        let cell: Vec<i32> = cell.split(',').map(|field| field.parse().unwrap()).collect();
-        (cell.try_into().unwrap(), count.parse().unwrap())
-    })
-    .collect()
+    let count = |field: &str| field.parse().unwrap();
+    csv("results/table.csv", "genus,frobenius,multiplicity,count\n", count).into_iter().collect()
 });
 
 fn read(path: &str) -> String {
     std::fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
+}
+
+/// Rows of `N` numbers, and one more field that `last` reads.
+fn csv<const N: usize, T>(path: &str, header: &str, last: fn(&str) -> T) -> Vec<([i32; N], T)> {
+    let text = read(path);
+    let rows = text.strip_prefix(header).unwrap().lines();
+    rows.map(|row| {
+        let (numbers, field) = row.rsplit_once(',').unwrap();
+        let numbers: Vec<i32> = numbers.split(',').map(|it| it.parse().unwrap()).collect();
+        (numbers.try_into().unwrap(), last(field))
+    })
+    .collect()
 }
 
 fn b_file(path: &str) -> Sequence {
@@ -172,14 +178,8 @@ fn each_count_is_at_least_the_sum_of_the_two_before_it() {
 
 /// The rows of `eliahou.csv`: conductor, genus, E and W, and the left generators.
 static ELIAHOU: LazyLock<Vec<([i32; 4], Vec<usize>)>> = LazyLock::new(|| {
-    let text = read("results/eliahou.csv");
-    let rows = text.strip_prefix("conductor,genus,eliahou,wilf,left_generators\n").unwrap().lines();
-    rows.map(|row| {
-        let (numbers, generators) = row.rsplit_once(',').unwrap();
-        let numbers: Vec<i32> = numbers.split(',').map(|field| field.parse().unwrap()).collect();
-        (numbers.try_into().unwrap(), generators.split(' ').map(|it| it.parse().unwrap()).collect())
-    })
-    .collect()
+    let generators = |field: &str| field.split(' ').map(|it| it.parse().unwrap()).collect();
+    csv("results/eliahou.csv", "conductor,genus,eliahou,wilf,left_generators\n", generators)
 });
 
 /// The genus, E and W of ⟨generators⟩_c, as Eliahou defines them.
