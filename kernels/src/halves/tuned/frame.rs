@@ -5,6 +5,7 @@
 //! the lower half. So all targets lie below the span h − m: in indices they would be spread up to h,
 //! and need more words.
 
+use super::band::NARROW;
 use crate::halves::problem::{MAX_HALF, Problem};
 use seedcount_common::wide::{Bits, Limbs, Word};
 
@@ -17,7 +18,7 @@ pub type Places = Limbs<MAX_WORDS>;
 /// room for them would be four times the size.
 pub const TOTALS: usize = 128;
 /// No choice in lanes has this many live sources.
-pub const MAX_HEAVY: u32 = 30;
+pub const MAX_LIVE: u32 = 44;
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -26,8 +27,6 @@ pub struct Frame {
     pub half: u32,
     pub span: u32,
     pub budget: u32,
-    /// This many live sources make a lower half quicker to factor than to split.
-    pub heavy: u32,
 }
 
 /// A monoid that misses F.
@@ -55,14 +54,7 @@ impl Frame {
     pub fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
         debug_assert!(multiplicity < half && budget < half && half as usize <= MAX_HALF);
-        // Found by timing. A small budget prunes the splitting much more than it does the factoring.
-        let heavy = match budget {
-            ..16 => MAX_HEAVY,
-            16..28 => 25,
-            _ => 18,
-        };
-        let span = half - multiplicity;
-        Self { frobenius, multiplicity, half, span, budget, heavy }
+        Self { frobenius, multiplicity, half, span: half - multiplicity, budget }
     }
 
     /// How many words a set of places takes.
@@ -82,6 +74,19 @@ impl Frame {
     #[inline(always)]
     pub fn total_limit(&self) -> u32 {
         if self.budget == self.ceiling() { TOTALS as u32 } else { u64::BITS }
+    }
+
+    /// Two numbers of the band of some width add up to an index of at most this.
+    #[inline(always)]
+    pub fn reach(&self, width: u32) -> u32 {
+        self.frobenius - 2 * (self.half - width)
+    }
+
+    /// The width of this problem's narrow bands, which keeps their reach below m. It is 0 if there are none.
+    #[inline(always)]
+    pub fn narrow_band(&self) -> u32 {
+        let width = NARROW.min((self.multiplicity - 1) / 2).min(self.span - 1);
+        if self.budget == self.ceiling() { width } else { 0 }
     }
 
     /// All places but that of 0 and F.

@@ -19,6 +19,7 @@ mod frame;
 mod lanes;
 mod lower;
 mod pipeline;
+mod rack;
 mod split;
 mod subsets;
 mod tally;
@@ -31,7 +32,6 @@ use super::sweep::{self, Stop};
 use crate::classes::{Style, count_irreducible};
 use crate::cpu::with_cpu;
 use crate::wide::{Outcome, VectorPath};
-use band::Bands;
 use frame::Frame;
 use lanes::Lanes;
 use pipeline::{Buffers, Pipeline};
@@ -39,13 +39,8 @@ use seedcount_common::wide::{Overflow, Unit};
 use std::cell::Cell;
 
 thread_local! {
-    static SCRATCH: Cell<Option<Box<Scratch>>> = const { Cell::new(None) };
-}
-
-/// What a thread keeps from one problem to the next. All is empty in between.
-struct Scratch {
-    buffers: Buffers,
-    bands: Bands,
+    /// What a thread keeps from one problem to the next. All is empty in between.
+    static BUFFERS: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
 }
 
 pub(crate) fn run(
@@ -55,16 +50,15 @@ pub(crate) fn run(
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
     // A panic or an error drops it, half-filled shelves and all.
-    let new = || Box::new(Scratch { buffers: Buffers::new(), bands: Bands::new() });
-    let mut scratch = SCRATCH.take().unwrap_or_else(new);
+    let mut buffers = BUFFERS.take().unwrap_or_else(|| Box::new(Buffers::new()));
     let outcome = sweep::run(unit, max_genus, stop, |piece, problem, stop, outcome| {
         if problem.budget == 0 {
             cov_mark::hit!(no_budget);
             return count_irreducible(style_of(path), path, piece, &mut || stop.poll(), outcome);
         }
-        with_cpu!(path, |cpu| solve(cpu, problem, &mut scratch, stop, outcome))
+        with_cpu!(path, |cpu| solve(cpu, problem, &mut buffers, stop, outcome))
     })?;
-    SCRATCH.set(Some(scratch));
+    BUFFERS.set(Some(buffers));
     Ok(outcome)
 }
 
@@ -77,17 +71,17 @@ fn style_of(path: VectorPath) -> Style {
 fn solve<C: Lanes>(
     cpu: C,
     problem: &Problem,
-    Scratch { buffers, bands }: &mut Scratch,
+    buffers: &mut Buffers,
     stop: &mut Stop,
     outcome: &mut Outcome,
 ) -> Result<(), Overflow> {
     let frame = Frame::new(problem);
     match frame.span.div_ceil(u64::BITS) {
-        1 => Pipeline::<C, 1>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome),
-        2 => Pipeline::<C, 2>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome),
+        1 => Pipeline::<C, 1>::new(cpu, frame, buffers).solve(problem, stop, outcome),
+        2 => Pipeline::<C, 2>::new(cpu, frame, buffers).solve(problem, stop, outcome),
         _ => {
             cov_mark::hit!(span_of_three_words);
-            Pipeline::<C, 3>::new(cpu, frame, buffers).solve(problem, bands, stop, outcome)
+            Pipeline::<C, 3>::new(cpu, frame, buffers).solve(problem, stop, outcome)
         }
     }
 }

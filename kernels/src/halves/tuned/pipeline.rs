@@ -4,7 +4,7 @@ use super::band::Bands;
 use super::factor;
 use super::frame::{Choice, Frame, Monoid, Places};
 use super::lanes::Lanes;
-use super::lower::{self, BATCH, Columns};
+use super::lower::{self, BATCH, Columns, Pool, Stages};
 use super::subsets::Shelves;
 use super::tally::Tally;
 use super::weigh::triage;
@@ -16,6 +16,7 @@ use seedcount_common::wide::{Overflow, Word};
 
 /// The memory of the stages that work in lanes.
 pub struct Buffers {
+    bands: Bands,
     columns: Columns,
     heavy_rows: Vec<usize>,
     shelves: Shelves,
@@ -25,7 +26,7 @@ pub struct Buffers {
 impl Buffers {
     pub fn new() -> Self {
         let (columns, shelves) = (Columns::new(), Shelves::new());
-        Self { columns, heavy_rows: Vec::new(), shelves, tally: Tally::new() }
+        Self { bands: Bands::new(), columns, heavy_rows: Vec::new(), shelves, tally: Tally::new() }
     }
 }
 
@@ -50,15 +51,12 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
     pub fn solve(
         mut self,
         problem: &Problem,
-        bands: &mut Bands,
         stop: &mut Stop,
         outcome: &mut Outcome,
     ) -> Result<(), Overflow> {
         let (cpu, frame) = (self.cpu, self.frame);
         if problem.prefix_end <= problem.half {
-            let pending = lower::search(cpu, &frame, problem, bands, stop, &mut |pool, stop| {
-                self.extend(0, 0, pool, stop);
-            });
+            let pending = lower::search(cpu, &frame, problem, stop, &mut self);
             let members = |lower| (frame.mirror(lower) | Places::ONE).widen();
             let abandoned = self.abandoned.iter().map(|&lower| (members(lower), frame.half));
             let left = pending.into_iter().chain(abandoned);
@@ -74,9 +72,9 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
             }
         }
-        let Buffers { shelves, tally, .. } = self.buffers;
+        let Buffers { bands, shelves, tally, .. } = self.buffers;
         shelves.drain::<C, SPAN>(cpu, &frame, tally);
-        bands.move_to(&frame, tally);
+        bands.drain(cpu, &frame, tally);
         tally.move_to(cpu, &frame, &mut outcome.counts)
     }
 
@@ -101,6 +99,9 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 let middle = first + (self.buffers.columns.len - first) / 16 * 8;
                 self.extend(middle, generator, &mut Vec::new(), stop);
             }
+            if generator == frame.half - frame.narrow_band() && generator < frame.half {
+                self.count_bands(first);
+            }
             if let Some(Some(multiples)) = self.multiples.get(generator as usize) {
                 let columns = &mut self.buffers.columns;
                 columns.adjoin::<C, SPAN>(cpu, &frame, first, generator, multiples);
@@ -111,19 +112,44 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
         self.buffers.columns.len = first;
     }
 
+    /// Counts as bands those monoids from row `first` on where that pays, and takes them out.
+    #[inline(never)]
+    fn count_bands(&mut self, first: usize) {
+        let (cpu, frame) = (self.cpu, self.frame);
+        let Buffers { bands, columns, tally, .. } = &mut *self.buffers;
+        enter!(cpu, {
+            for row in first..std::mem::replace(&mut columns.len, first) {
+                let monoid = columns.get(&frame, row);
+                if !bands.count_narrow(cpu, &frame, &monoid, tally) {
+                    columns.push(&monoid);
+                }
+            }
+        })
+    }
+
     #[inline(never)]
     fn count_lower_halves(&mut self, first: usize, stop: &mut Stop) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Buffers { columns, heavy_rows, shelves, tally } = &mut *self.buffers;
+        let Buffers { columns, heavy_rows, shelves, tally, .. } = &mut *self.buffers;
         enter!(cpu, {
-            let mut filer = shelves.inbox.open(cpu, &frame);
-            triage::<C, SPAN>(cpu, &frame, columns, first, &mut filer, heavy_rows);
+            let mut filer = shelves.inbox.open(cpu);
+            triage::<C, SPAN>(
+                cpu,
+                &frame,
+                columns,
+                first,
+                &mut shelves.offsets,
+                &mut filer,
+                heavy_rows,
+            );
             filer.close(tally);
         });
         shelves.make_room::<C, SPAN>(cpu, &frame, tally);
         while let Some(row) = self.buffers.heavy_rows.pop() {
             let choice = frame.choice(&self.buffers.columns.get(&frame, row));
-            if cfg!(test) && frame.affordable_sources(&choice) < frame.heavy {
+            if cfg!(test)
+                && choice.open.size() - frame.affordable_sources(&choice) >= frame.total_limit()
+            {
                 cov_mark::hit!(total_past_the_limit);
             }
             self.factor(choice, stop);
@@ -136,5 +162,16 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
             cov_mark::hit!(abandoned);
             self.abandoned.push(choice.lower);
         }
+    }
+}
+
+impl<C: Lanes, const SPAN: usize> Stages for Pipeline<'_, C, SPAN> {
+    #[inline(always)]
+    fn count_wide_band(&mut self, monoid: &Monoid, width: u32) -> bool {
+        self.buffers.bands.count_wide(self.cpu, &self.frame, monoid, width)
+    }
+
+    fn finish(&mut self, pool: &mut Pool, stop: &mut Stop) {
+        self.extend(0, 0, pool, stop);
     }
 }

@@ -142,19 +142,11 @@ on_each_path! {
         compare!(kernel, 40, Family { budget: 0..=0, ..WIDE });
     }
 
-    fn a_tight_budget_needs_no_count_of_targets(kernel) {
-        check!(tight_budget);
-        check!(budget_spent_exactly);
-        check!(batch_cut);
-        compare!(kernel, 20, Family { budget: 1..=2, open_below: 16..=24, ..TYPICAL });
-        let deep = Family { frobenius: 90..=383, depth: 2.5..=9.0, budget: 1..=2, ..TYPICAL };
-        compare!(kernel, 120, deep);
-    }
-
-    fn a_band_counts_lower_halves_unmade(kernel) {
-        check!(band);
-        check!(band_meets_a_gap);
-        check!(band_with_a_chain);
+    fn a_wide_band_is_a_product_over_its_pairs(kernel) {
+        check!(wide_band);
+        check!(wide_band_meets_a_gap);
+        check!(band_in_long_words);
+        check!(band_given_up);
         let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
         compare!(kernel, 120, Family { frobenius: 60..=200, ..banded(2.5..=7.0) });
         compare!(kernel, 120, banded(3.0..=14.0));
@@ -163,15 +155,30 @@ on_each_path! {
         compare!(kernel, 600, Family { frobenius: 120..=300, ..sparse });
     }
 
+    fn a_narrow_band_is_a_graph_for_each_set_of_gaps(kernel) {
+        check!(narrow_band);
+        check!(band_in_a_high_window);
+        check!(band_renumbers_targets);
+        let narrow = Family { frobenius: 60..=250, density: 0.4, open_below: 7..=12, budget: 1..=24, ..TYPICAL };
+        compare!(kernel, 300, narrow);
+        compare!(kernel, 100, Family { density: 0.3, open_below: 7..=10, budget: 5..=20, ..WIDE });
+        // A small multiplicity makes the band narrower.
+        let deep = Family { frobenius: 20..=90, depth: 4.0..=9.0, density: 0.2, budget: 1..=8, ..TYPICAL };
+        compare!(kernel, 200, deep);
+    }
+
     fn a_small_budget_kills_sources_at_once(kernel) {
         check!(source_over_budget);
         check!(budget_spent_exactly);
-        compare!(kernel, 60, Family { budget: 3..=5, ..TYPICAL });
+        check!(many_offsets);
+        compare!(kernel, 60, Family { budget: 1..=5, ..TYPICAL });
+        compare!(kernel, 60, Family { density: 0.6, open_below: 0..=3, budget: 1..=40, ..WIDE });
     }
 
     fn large_choices_are_split_until_their_subsets_can_be_counted(kernel) {
         check!(split);
         check!(subsets_singly);
+        check!(subsets_too_large_to_fit);
         compare!(kernel, 60, TYPICAL);
     }
 
@@ -182,6 +189,12 @@ on_each_path! {
             let long = Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE };
             compare!(kernel, 60, long);
         };
+        let count_in_bytes = || {
+            check!(low_group);
+            check!(more_targets);
+            check!(several_high_windows);
+            count();
+        };
         match method(kernel) {
             Method::Fields => {
                 check!(fields_of_16);
@@ -189,13 +202,12 @@ on_each_path! {
                 check!(fields_of_64);
                 count();
             }
+            // Renumbered, the targets of a small choice next to never pass a column.
+            Method::Bytes if kernel.path() == VectorPath::Avx2 => count_in_bytes(),
             Method::Bytes => {
-                check!(subsets_too_large_to_fit);
                 check!(targets_past_one_column);
-                check!(several_high_windows);
-                count();
+                count_in_bytes();
             }
-            Method::Singly => count(),
         }
     }
 
@@ -280,12 +292,9 @@ on_each_path! {
         static EXPECTED: OnceLock<Counts> = OnceLock::new();
         let unit = unit(113, &[29], 30);
         let expected = EXPECTED.get_or_init(|| plain(&unit, 68, u32::MAX).unwrap());
-        let count = || assert_eq!(kernel.count(&unit, 68).unwrap(), *expected);
-        if method(kernel) == Method::Singly {
-            return count();
-        }
         check!(counter_grows_deep);
-        count();
+        check!(batch_cut);
+        assert_eq!(kernel.count(&unit, 68).unwrap(), *expected);
     }
 
     fn a_lower_half_that_is_given_up_comes_back_whole(kernel) {

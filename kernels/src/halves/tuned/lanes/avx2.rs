@@ -53,8 +53,6 @@ impl Lanes for Avx2 {
     type Mask = Ymm;
     const COUNT: usize = 4;
     const METHOD: Method = Method::Bytes;
-    const MOST_SOURCES: u32 = 9;
-    const BAND_PARITY: u32 = 0;
     const PLANE: u32 = 4;
 
     #[inline(always)]
@@ -98,6 +96,22 @@ operators! { Ymm:
     Shr shr vpsrlvq;
 }
 
+impl Ymm {
+    /// The same 16 bytes in both halves.
+    #[inline(always)]
+    fn table(self, table: &[u8; 16]) -> __m256i {
+        // SAFETY: the token, and the table is 16 bytes long.
+        unsafe { _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast())) }
+    }
+
+    /// The lowest four bits of each byte as an index into a table, or 0 if its top bit is set.
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_shuffle_epi8(self.table(table), self.0) })
+    }
+}
+
 impl Not for Ymm {
     type Output = Self;
 
@@ -111,25 +125,28 @@ impl Not for Ymm {
 impl Vector for Ymm {
     type Mask = Self;
 
-    /// Looks up each half byte, then adds the bytes of a lane.
     #[inline(always)]
     fn count_ones(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_sad_epu8(self.count_ones_in_bytes().0, _mm256_setzero_si256()) })
+    }
+
+    /// Looks up each half byte.
+    #[inline(always)]
+    fn count_ones_in_bytes(self) -> Self {
         // SAFETY: the token.
         unsafe {
             let half_byte = Self(_mm256_set1_epi8(0x0f));
             let low = (self & half_byte).look_up(&NIBBLE_SIZES);
             let high = (Self(_mm256_srli_epi16::<4>(self.0)) & half_byte).look_up(&NIBBLE_SIZES);
-            Self(_mm256_sad_epu8(_mm256_add_epi8(low.0, high.0), _mm256_setzero_si256()))
+            Self(_mm256_add_epi8(low.0, high.0))
         }
     }
 
     #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Self {
-        // SAFETY: the token, and the table is 16 bytes long.
-        Self(unsafe {
-            let table = _mm256_broadcastsi128_si256(_mm_loadu_si128(table.as_ptr().cast()));
-            _mm256_shuffle_epi8(table, self.0)
-        })
+    fn zero_bytes(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_cmpeq_epi8(self.0, _mm256_setzero_si256()) })
     }
 
     #[inline(always)]
@@ -139,18 +156,27 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
-    fn min_bytes(self, other: Self) -> Self {
+    fn least(self, other: Self) -> Self {
         // SAFETY: the token.
         Self(unsafe { _mm256_min_epu8(self.0, other.0) })
     }
 
     #[inline(always)]
-    fn count_ones_in_planes(self) -> Self {
-        self.look_up(&NIBBLE_SIZES)
+    fn entry_of(self, table: &[u8; 16]) -> Self {
+        // SAFETY: the token.
+        let [last, unused] = unsafe { [_mm256_set1_epi64x(15), _mm256_set1_epi64x(!0xff)] };
+        (self.least(Self(last)) | Self(unused)).look_up(table)
     }
 
-    /// The look-up reads a byte's lowest four bits, and gives 0 if its top bit is set. With 120
-    /// added, 0 to 7 index the end of the table, and all other bytes have that bit.
+    #[inline(always)]
+    fn count_ones_in_planes(self, plus: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe {
+            _mm256_shuffle_epi8(_mm256_add_epi8(self.table(&NIBBLE_SIZES), plus.0), self.0)
+        })
+    }
+
+    /// With 120 added, 0 to 7 index the end of the table, and all other bytes select nothing.
     #[inline(always)]
     fn bit_in_window(self) -> Self {
         // SAFETY: the token.

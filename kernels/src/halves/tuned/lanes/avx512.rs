@@ -15,8 +15,7 @@ impl Lanes for Avx512 {
     type Mask = __mmask8;
     const COUNT: usize = 8;
     const METHOD: Method = Method::Fields;
-    const MOST_SOURCES: u32 = 10;
-    const BAND_PARITY: u32 = 1;
+    const MOST_SOURCES: [u8; 16] = [15, 15, 15, 13, 11, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10];
 
     #[inline(always)]
     fn splat(self, value: u64) -> Zmm {
@@ -111,6 +110,54 @@ impl Vector for Zmm {
                 32 => vpsllvd(self.0, by.0),
                 _ => vpsllvq(self.0, by.0),
             }
+        })
+    }
+
+    #[inline(always)]
+    fn least(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_min_epu8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn entry_of(self, table: &[u8; 16]) -> Self {
+        const LOWEST_BYTES: u64 = u64::MAX / 0xff;
+        // SAFETY: the token, and the table is 16 bytes long.
+        Self(unsafe {
+            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
+            _mm512_maskz_shuffle_epi8(
+                LOWEST_BYTES,
+                table,
+                self.least(Self(_mm512_set1_epi64(15))).0,
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn count_ones_in_bytes(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_popcnt_epi8(self.0) })
+    }
+
+    #[inline(always)]
+    fn sub_bytes(self, other: Self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_sub_epi8(self.0, other.0) })
+    }
+
+    #[inline(always)]
+    fn zero_bytes(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_movm_epi8(_mm512_testn_epi8_mask(self.0, self.0)) })
+    }
+
+    /// With 120 added, 0 to 7 index the end of the table, and all other bytes select nothing.
+    #[inline(always)]
+    fn bit_in_window(self) -> Self {
+        // SAFETY: the token.
+        Self(unsafe {
+            let table = _mm512_broadcast_i32x4(_mm_set_epi64x(0x0102_0408_1020_4080, 0));
+            _mm512_shuffle_epi8(table, _mm512_adds_epu8(self.0, _mm512_set1_epi8(120)))
         })
     }
 

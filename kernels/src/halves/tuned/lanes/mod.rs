@@ -28,9 +28,30 @@ pub struct Line(pub [u64; MAX_LANES]);
 pub enum Method {
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     Fields,
-    #[cfg_attr(not(any(target_arch = "x86_64", neon)), allow(dead_code))]
     Bytes,
-    Singly,
+}
+
+/// For each mask of four lanes, those that it selects, in order. Each lane has `N / 4` parts.
+const fn selected_first<const N: usize>() -> [[u8; N]; 16] {
+    let (mut orders, mut mask) = ([[0; N]; 16], 0);
+    while mask < 16 {
+        let (mut part, mut next) = (0, 0);
+        while part < N {
+            if mask >> (4 * part / N) & 1 == 1 {
+                orders[mask][next] = part as u8;
+                next += 1;
+            }
+            part += 1;
+        }
+        mask += 1;
+    }
+    orders
+}
+
+/// The lanes in a mask of four, from a table of sixteen digits, for CPUs that cannot count a word's bits.
+#[inline(always)]
+fn count_of_four(mask: impl Mask) -> usize {
+    (0x4332_3221_3221_2110_u64 >> (4 * mask.bits()) & 7) as usize
 }
 
 /// A CPU token that can make vectors.
@@ -39,11 +60,8 @@ pub trait Lanes: Cpu {
     type Mask: Mask;
     const COUNT: usize;
     const METHOD: Method;
-    /// At its cheapest, trying all subsets of this many sources still beats a split.
-    const MOST_SOURCES: u32;
-    /// The path counts only bands with an even number of pairs, or only those with an odd one. Bands
-    /// are scalar code, and a path that checks another must not just repeat its steps.
-    const BAND_PARITY: u32;
+    /// By the size of its largest subset, the most sources with which a choice is not worth a split.
+    const MOST_SOURCES: [u8; 16] = [15, 15, 15, 11, 10, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9];
     /// How many low bits of a byte [`count_ones_in_planes`](Vector::count_ones_in_planes) can count.
     const PLANE: u32 = u8::BITS;
 
@@ -52,6 +70,11 @@ pub trait Lanes: Cpu {
     fn load(self, words: &[u64]) -> Self::Vector;
     /// Selects the first `count` lanes, or all if there are fewer.
     fn first(self, count: usize) -> Self::Mask;
+
+    #[inline(always)]
+    fn splat_byte(self, byte: u8) -> Self::Vector {
+        self.splat(u64::from_ne_bytes([byte; 8]))
+    }
 
     /// A count for shifts, which may be negative or of any size.
     #[inline(always)]
@@ -87,7 +110,7 @@ pub trait Vector:
     fn count_ones(self) -> Self;
     /// The lanes that share a bit with `other`.
     fn meets(self, other: Self) -> Self::Mask;
-    /// The lanes that are below `other`, as signed numbers.
+    /// The lanes that are below `other`, as signed numbers whose difference does not overflow.
     fn less_than(self, other: Self) -> Self::Mask;
     /// `other` in the selected lanes, and `self` in the rest.
     fn replace(self, mask: Self::Mask, other: Self) -> Self;
@@ -103,6 +126,18 @@ pub trait Vector:
     /// The same for the highest bit, which may take longer. For 0: 0 and 64.
     fn highest_bit(self) -> (Self, Self);
 
+    /// The smaller of two numbers below 256.
+    fn least(self, other: Self) -> Self;
+    /// Each lane, which is below 256, as an index into a table whose last entry serves for all past it.
+    fn entry_of(self, table: &[u8; 16]) -> Self;
+
+    fn count_ones_in_bytes(self) -> Self;
+    fn sub_bytes(self, other: Self) -> Self;
+    /// All ones in each byte that is 0, and 0 in the others.
+    fn zero_bytes(self) -> Self;
+    /// One bit for each byte from 0 to 7, the top one for 0, and none for other bytes.
+    fn bit_in_window(self) -> Self;
+
     /// [`count_ones`](Self::count_ones) in each field of `BITS` bits.
     fn count_ones_in_fields<const BITS: u32>(self) -> Self {
         unreachable!("this path has no fields")
@@ -113,26 +148,9 @@ pub trait Vector:
         unreachable!("this path has no fields")
     }
 
-    /// The bits that are set in each byte, which has none past the path's [plane](Lanes::PLANE).
-    fn count_ones_in_planes(self) -> Self {
-        unreachable!("this path does not count in bytes")
-    }
-
-    /// One bit for each byte from 0 to 7, the top one for 0, and none for other bytes.
-    fn bit_in_window(self) -> Self {
-        unreachable!("this path does not count in bytes")
-    }
-
-    /// Each byte, which is below 16, as an index into a table.
-    fn look_up(self, _table: &[u8; 16]) -> Self {
-        unreachable!("this path does not count in bytes")
-    }
-
-    fn sub_bytes(self, _other: Self) -> Self {
-        unreachable!("this path does not count in bytes")
-    }
-
-    fn min_bytes(self, _other: Self) -> Self {
+    /// The bits that are set in each byte, which has none past the path's [plane](Lanes::PLANE), plus
+    /// a number that is the same in all bytes of `plus`.
+    fn count_ones_in_planes(self, _plus: Self) -> Self {
         unreachable!("this path does not count in bytes")
     }
 

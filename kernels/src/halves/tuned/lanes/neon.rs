@@ -3,7 +3,7 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Method, Vector, operators};
+use super::{Lanes, Mask, Method, Vector, count_of_four, operators, selected_first};
 use crate::cpu::Neon;
 use std::arch::aarch64::*;
 use std::ops::Not;
@@ -12,22 +12,7 @@ use std::ops::Not;
 #[derive(Clone, Copy)]
 pub struct Pair([uint64x2_t; 2]);
 
-/// For each mask, the bytes of its selected lanes, in order.
-static SELECTED_FIRST: [[u8; 32]; 16] = {
-    let (mut orders, mut mask) = ([[0; 32]; 16], 0);
-    while mask < 16 {
-        let (mut byte, mut next) = (0, 0);
-        while byte < 32 {
-            if mask >> (byte / 8) & 1 == 1 {
-                orders[mask][next] = byte as u8;
-                next += 1;
-            }
-            byte += 1;
-        }
-        mask += 1;
-    }
-    orders
-};
+static SELECTED_FIRST: [[u8; 32]; 16] = selected_first();
 
 /// A function on pairs of registers, from an expression for one register of each argument.
 macro_rules! on_both {
@@ -68,8 +53,6 @@ impl Lanes for Neon {
     type Mask = Pair;
     const COUNT: usize = 4;
     const METHOD: Method = Method::Bytes;
-    const MOST_SOURCES: u32 = 8;
-    const BAND_PARITY: u32 = 0;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Pair {
@@ -102,6 +85,14 @@ operators! { Pair:
     BitXor bitxor on_both!(|a, b| veorq_u64(a, b));
     Shl shl on_both!(|a, by| vshlq_u64(a, clamped(by)));
     Shr shr on_both!(|a, by| vshlq_u64(a, vnegq_s64(clamped(by))));
+}
+
+impl Pair {
+    /// Each byte as an index into a table, or 0 if it is past the end.
+    #[inline(always)]
+    fn look_up(self, table: &[u8; 16]) -> Self {
+        Self(on_bytes!(|index| vqtbl1q_u8(bytemuck::cast(*table), index))(self.0))
+    }
 }
 
 impl Not for Pair {
@@ -182,19 +173,28 @@ impl Vector for Pair {
     }
 
     #[inline(always)]
-    fn count_ones_in_planes(self) -> Self {
+    fn count_ones_in_bytes(self) -> Self {
         Self(on_bytes!(|a| vcntq_u8(a))(self.0))
     }
 
-    /// A look-up past the end of its table gives 0.
+    #[inline(always)]
+    fn count_ones_in_planes(self, plus: Self) -> Self {
+        Self(on_bytes!(|a, b| vaddq_u8(vcntq_u8(a), b))(self.0, plus.0))
+    }
+
+    #[inline(always)]
+    fn zero_bytes(self) -> Self {
+        Self(on_bytes!(|a| vceqzq_u8(a))(self.0))
+    }
+
     #[inline(always)]
     fn bit_in_window(self) -> Self {
         self.look_up(&[128, 64, 32, 16, 8, 4, 2, 1, 0, 0, 0, 0, 0, 0, 0, 0])
     }
 
     #[inline(always)]
-    fn look_up(self, table: &[u8; 16]) -> Self {
-        Self(on_bytes!(|index| vqtbl1q_u8(bytemuck::cast(*table), index))(self.0))
+    fn entry_of(self, table: &[u8; 16]) -> Self {
+        (self.least(Neon.splat(15)) | Neon.splat(!0xff)).look_up(table)
     }
 
     #[inline(always)]
@@ -203,7 +203,7 @@ impl Vector for Pair {
     }
 
     #[inline(always)]
-    fn min_bytes(self, other: Self) -> Self {
+    fn least(self, other: Self) -> Self {
         Self(on_bytes!(|a, b| vminq_u8(a, b))(self.0, other.0))
     }
 
@@ -225,9 +225,8 @@ impl Mask for Pair {
         unsafe { vaddvq_u32(vandq_u32(vuzp1q_u32(low, high), bytemuck::cast([1u32, 2, 4, 8]))) }
     }
 
-    /// Scalar registers cannot count bits, so this reads a table of sixteen digits.
     #[inline(always)]
     fn count(self) -> usize {
-        (0x4332_3221_3221_2110_u64 >> (4 * self.bits()) & 7) as usize
+        count_of_four(self)
     }
 }

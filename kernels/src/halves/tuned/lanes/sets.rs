@@ -55,6 +55,11 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         word_by_word!(cpu, WORDS, |WORD| cpu.load(&words[stride * WORD..]))
     }
 
+    #[inline(always)]
+    pub fn store(self, words: &mut [u64], stride: usize) {
+        for_each_word!(WORDS, |WORD| self.words[WORD].store(&mut words[stride * WORD..]));
+    }
+
     /// Writes the selected lanes where [`load`](Self::load) reads, and anything after them.
     #[inline(always)]
     pub fn store_selected(self, mask: C::Mask, words: &mut [u64], stride: usize) {
@@ -116,7 +121,7 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         })
     }
 
-    /// Every bit moved down, in each lane by its own count of at most the width.
+    /// Every bit moved down, in each lane by its own count below 256.
     #[inline(always)]
     pub fn down_each(self, by: C::Vector) -> Self {
         word_by_word!(self.cpu, WORDS, |TO| {
@@ -129,18 +134,32 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         })
     }
 
-    /// The highest `OUT` words, moved down in each lane by its own count below 64.
+    /// The same, upwards.
     #[inline(always)]
-    pub fn top_down<const OUT: usize>(self, by: C::Vector) -> Sets<C, OUT> {
-        let skipped = const { WORDS.saturating_sub(OUT) };
-        word_by_word!(self.cpu, OUT, |TO| {
-            let word = self.words[skipped + TO] >> by;
-            if const { TO + 1 < OUT } {
-                word | self.words[skipped + TO + 1] << (self.cpu.splat(64) - by)
-            } else {
-                word
-            }
+    pub fn up_each(self, by: C::Vector) -> Self {
+        word_by_word!(self.cpu, WORDS, |TO| {
+            let mut word = self.words[TO] << by;
+            for_each_word!(WORDS, |FROM| if const { FROM < TO } {
+                let apart = self.cpu.splat(const { 64 * FROM.abs_diff(TO) as u64 });
+                word = word | self.words[FROM] >> (apart - by) | self.words[FROM] << (by - apart);
+            });
+            word
         })
+    }
+
+    /// Adds two sets to this one, each bit by itself, and gives the carries.
+    #[inline(always)]
+    pub fn carry_save(&mut self, first: Self, second: Self) -> Self {
+        word_by_word!(self.cpu, WORDS, |WORD| self.words[WORD]
+            .carry_save(first.words[WORD], second.words[WORD]))
+    }
+
+    /// The bits that are set in some lane.
+    #[inline(always)]
+    pub fn union(self) -> Places {
+        let mut union = Places::ZERO;
+        for_each_word!(WORDS, |WORD| union.0[WORD] = self.words[WORD].union());
+        union
     }
 
     /// The highest bit of each lane, and the number of positions above it.

@@ -11,8 +11,8 @@ use crate::halves::tuned::frame::{Frame, MAX_WORDS, Monoid, Places};
 use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets};
 use seedcount_common::wide::{Bits, Limbs, Word};
 
-/// More monoids than this are not advanced together, so that they stay in the first cache.
-pub const BATCH: usize = 512;
+/// More monoids than this are not advanced together, so that they stay in the nearer caches.
+pub const BATCH: usize = 1024;
 /// Each generator may double a batch, and leave half of that waiting.
 const CAPACITY: usize = BATCH * (MAX_HALF + 2) + 2 * MAX_LANES;
 /// One for each word of a monoid's three sets.
@@ -51,7 +51,6 @@ impl Columns {
     }
 
     pub fn get(&self, frame: &Frame, row: usize) -> Monoid {
-        debug_assert!(row < self.len);
         // Words past those in use hold what an earlier problem left there.
         let read = |set: usize, bits: u32| {
             let stored = |word| self.storage[self.start + set + word * CAPACITY + row];

@@ -4,4 +4,4 @@ mod columns;
 mod search;
 
 pub use columns::{BATCH, Columns, multiples};
-pub use search::search;
+pub use search::{Pool, Stages, search};

@@ -1,10 +1,10 @@
 //! The top of phase 1. It is scalar because its pending branches are units, and so can be handed
-//! back. A subtree ends in a band if it can, and small ones are pooled and finished on vectors.
+//! back. A subtree ends in a wide band if it can, and small ones are pooled and finished on vectors.
 
 use crate::cpu::enter;
 use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
-use crate::halves::tuned::band::{self, Bands};
+use crate::halves::tuned::band;
 use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
 use crate::halves::tuned::lanes::Lanes;
 use seedcount_common::wide::{Bits, Word, adjoin};
@@ -13,21 +13,28 @@ use seedcount_common::wide::{Bits, Word, adjoin};
 const MAX_SUBTREES: usize = 64;
 const MAX_WORK: u32 = 1 << 22;
 const MAX_CANDIDATES: u32 = 18;
-const MAX_CHOICES: u32 = 33;
+const MAX_CHOICES: u32 = 40;
 
 /// The tops of small subtrees: for each, the first generator to try and its monoid.
-type Pool = Vec<(u32, Monoid)>;
+pub type Pool = Vec<(u32, Monoid)>;
 
-/// Hands a problem's subtrees to `finish`, which empties each pool, until it is told to stop.
+/// The two ways in which a subtree is counted.
+pub trait Stages {
+    /// Counts it as the band of the places below `width`, or says that it did not.
+    fn count_wide_band(&mut self, monoid: &Monoid, width: u32) -> bool;
+    /// Empties a pool.
+    fn finish(&mut self, pool: &mut Pool, stop: &mut Stop);
+}
+
+/// Hands a problem's subtrees to the stages, until it is told to stop.
 /// Returns the branches that are left: for each a monoid, and the first number that is not settled.
 #[inline(never)]
 pub fn search<C: Lanes>(
     cpu: C,
     frame: &Frame,
     problem: &Problem,
-    bands: &mut Bands,
     stop: &mut Stop,
-    finish: &mut dyn FnMut(&mut Pool, &mut Stop),
+    stages: &mut impl Stages,
 ) -> Vec<(Bits, u32)> {
     debug_assert!(problem.prefix_end <= frame.half);
     let mut pending = vec![(problem.monoid, problem.prefix_end)];
@@ -38,14 +45,14 @@ pub fn search<C: Lanes>(
             let choice = frame.choice(&monoid);
             let candidates = choice.open & Places::below(frame.half - from);
             let next = frame.half - candidates.length();
-            let prospect = band::prospect::<C>(frame, candidates.size());
-            if prospect.here && bands.count(frame, members, &choice, candidates.length()) {
+            let wide = band::wide_prospect(frame, candidates);
+            if wide.here && stages.count_wide_band(&monoid, candidates.length()) {
                 if stop.poll() {
                     break;
                 }
                 continue;
             }
-            let work = work_if_small(frame, &choice, candidates.size(), prospect.further_down);
+            let work = work_if_small(frame, &choice, candidates.size(), wide.further_down);
             let Some(work) = work else {
                 pending.push((members, next + 1));
                 let extended = adjoin(members, next, frame.frobenius);
@@ -55,16 +62,17 @@ pub fn search<C: Lanes>(
                 continue;
             };
             if pool.len() == MAX_SUBTREES || pool_work >= MAX_WORK {
-                finish(latest_first(&mut pool), stop);
+                stages.finish(latest_first(&mut pool), stop);
                 pool_work = 0;
                 if stop.poll() {
                     return pending.push((members, from));
                 }
             }
-            pool.push((next, monoid));
+            // It must not join its batch after the others have tried their bands.
+            pool.push((next.min(frame.half - frame.narrow_band()).max(from), monoid));
             pool_work += work;
         }
-        finish(latest_first(&mut pool), stop);
+        stages.finish(latest_first(&mut pool), stop);
     });
     pending
 }
@@ -83,6 +91,6 @@ fn work_if_small(frame: &Frame, choice: &Choice, candidates: u32, has_bands: boo
     }
     // Each candidate or live source multiplies the work by about 2^(2/3).
     let live = frame.affordable_sources(choice);
-    let is_small = live < frame.heavy && candidates + live <= MAX_CHOICES;
+    let is_small = candidates + live <= MAX_CHOICES;
     (is_small || candidates == 0).then(|| 1 << ((candidates + live).min(MAX_CHOICES) * 2 / 3))
 }

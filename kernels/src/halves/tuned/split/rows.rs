@@ -2,11 +2,14 @@
 
 use crate::halves::tuned::frame::TOTALS;
 use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector};
+use crate::halves::tuned::subsets::kind::{SHELVES, Sorted};
 use crate::halves::tuned::weigh::Choices;
 use seedcount_common::wide::Word;
 
 /// The bits of a label that hold the gaps spent, and those that hold the total.
 const LABEL_PART: u32 = TOTALS.ilog2();
+const SHELF_AT: u32 = 2 * LABEL_PART;
+const ALLOWANCE_AT: u32 = SHELF_AT + SHELVES.ilog2();
 
 /// Room for `N` choices, whose span takes up to `WORDS` words.
 #[repr(C, align(64))]
@@ -24,7 +27,7 @@ pub struct Row {
     pattern: u64,
     targets: u64,
     sources: u64,
-    /// From the lowest bit up: the gaps spent, the total, and the number of a shelf.
+    /// From the lowest bit up: the gaps spent, the total, the number of a shelf and the allowance.
     label: u64,
 }
 
@@ -36,7 +39,12 @@ impl Row {
 
     #[inline(always)]
     pub fn shelf(&self) -> usize {
-        (self.label >> (2 * LABEL_PART)) as usize
+        (self.label >> SHELF_AT) as usize % SHELVES
+    }
+
+    #[inline(always)]
+    pub fn allowance(&self) -> u32 {
+        (self.label >> ALLOWANCE_AT) as u32
     }
 
     /// Takes out one source, and gives its targets. With `renumber` they are numbered from 0.
@@ -88,7 +96,6 @@ impl<const WORDS: usize, const N: usize> Rows<WORDS, N> {
         cpu: C,
         len: &mut usize,
         choices: &Choices<C, SPAN>,
-        shelf: C::Vector,
         mask: C::Mask,
     ) {
         let row = *len;
@@ -96,39 +103,36 @@ impl<const WORDS: usize, const N: usize> Rows<WORDS, N> {
         choices.pattern.store_selected(mask, &mut self.patterns.as_flattened_mut()[row..], N);
         choices.targets.store_selected(mask, &mut self.targets.as_flattened_mut()[row..], N);
         choices.sources.store_selected(mask, &mut self.sources.as_flattened_mut()[row..], N);
-        let label = shelf << cpu.splat((2 * LABEL_PART).into()) | record(cpu, choices, mask);
-        label.compress(mask).store(&mut self.labels[row..]);
+        record(cpu, choices).compress(mask).store(&mut self.labels[row..]);
         *len += mask.count();
     }
 
-    /// Fills some `words` of these rows with those of a longer stack from `first` on.
+    /// Writes all lanes.
     #[inline(always)]
-    pub fn copy_from<const W: usize, const M: usize>(
+    pub fn store<C: Lanes, const SPAN: usize>(
         &mut self,
-        other: &Rows<W, M>,
-        first: usize,
-        words: usize,
+        cpu: C,
+        row: usize,
+        choices: &Choices<C, SPAN>,
     ) {
-        for word in 0..words {
-            self.patterns[word].copy_from_slice(&other.patterns[word][first..][..N]);
-            self.targets[word].copy_from_slice(&other.targets[word][first..][..N]);
-            self.sources[word].copy_from_slice(&other.sources[word][first..][..N]);
-        }
-        self.labels.copy_from_slice(&other.labels[first..][..N]);
+        assert!(row <= N - C::COUNT);
+        choices.pattern.store(&mut self.patterns.as_flattened_mut()[row..], N);
+        choices.targets.store(&mut self.targets.as_flattened_mut()[row..], N);
+        choices.sources.store(&mut self.sources.as_flattened_mut()[row..], N);
+        record(cpu, choices).store(&mut self.labels[row..]);
+    }
+
+    /// Adds the shelf and the allowance to a vector of labels.
+    #[inline(always)]
+    pub fn label<C: Lanes>(&mut self, cpu: C, row: usize, sorted: &Sorted<C>) {
+        let added = sorted.shelf << cpu.splat(SHELF_AT.into())
+            | sorted.allowance << cpu.splat(ALLOWANCE_AT.into());
+        (cpu.load(&self.labels[row..]) | added).store(&mut self.labels[row..]);
     }
 }
 
-/// In the selected lanes, the total times [`TOTALS`] plus the gaps spent.
+/// The total times [`TOTALS`] plus the gaps spent.
 #[inline(always)]
-pub fn record<C: Lanes, const SPAN: usize>(
-    cpu: C,
-    choices: &Choices<C, SPAN>,
-    mask: C::Mask,
-) -> C::Vector {
-    let Choices { total, spent, .. } = *choices;
-    debug_assert!(
-        !(mask & (total.meets(cpu.splat(!(TOTALS as u64 - 1))) | total.less_than(spent))).any(),
-        "a part of a label would carry into the next"
-    );
-    total << cpu.splat(LABEL_PART.into()) | spent
+pub fn record<C: Lanes, const SPAN: usize>(cpu: C, choices: &Choices<C, SPAN>) -> C::Vector {
+    choices.total << cpu.splat(LABEL_PART.into()) | choices.spent
 }

@@ -1,87 +1,78 @@
-//! Tries all subsets of many choices at once, on vectors that work best on bytes.
+//! Tries the subsets of many choices at once, on vectors that work best on bytes.
 //!
-//! Each choice has a byte. Its targets are spread over *planes* of as many as one instruction can
-//! count. A look-up then turns the budget that a subset leaves into one bit, within a *window* of
-//! eight values, and a [`BitCounter`] adds those up.
+//! Each choice has a byte. Its low group drags only targets of the first *plane*, which are as many as
+//! one instruction can count. So the other targets are paid for once for each subset of the high group.
+//! A look-up turns the budget that a subset leaves into one bit, within a *window* of eight values, and
+//! a [`BitCounter`](crate::halves::tuned::tally::BitCounter) adds those up.
 
 use super::SHELF;
-use super::groups::{self, GROUP_SUBSETS, MAX_SOURCES};
 use super::kind::Kind;
+use super::plan::{EMPTY, ENTRIES, Group, MAX_SOURCES, NOTHING, Plan};
 use crate::cpu::enter;
 use crate::halves::tuned::frame::Frame;
-use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Vector};
+use crate::halves::tuned::lanes::{Lanes, Line, Vector};
 use crate::halves::tuned::split::Row;
-use crate::halves::tuned::tally::{BitCounter, Tally, WINDOW};
+use crate::halves::tuned::tally::{Tally, WINDOW};
 use seedcount_common::wide::Word;
-use std::sync::LazyLock;
 
-/// A choice has up to 64 targets, and a plane at least four.
-const PLANES: usize = 16;
-/// The words that hold a byte for each choice on a shelf.
-const WORDS: usize = SHELF / size_of::<u64>();
-/// Less than no budget. Less a subset and seven windows it is at least −131, and so as a byte it
+/// Less than no budget. Less a subset and seven windows it is at least −136, and so as a byte it
 /// falls in no window.
-const NO_CHOICE: i8 = -1;
+const NO_CHOICE: u8 = u8::MAX;
 
-/// The subsets of one size, four at a time. Each is a word's index in either group's [`Covers`].
-struct Quartets {
-    all: Vec<[[u8; 2]; 4]>,
-    /// How many at the end only fill the last quartet.
-    padding: usize,
-}
+/// A byte for each choice on a shelf.
+type Pair<C> = [<C as Lanes>::Vector; 2];
 
-static QUARTETS: LazyLock<Vec<Vec<Quartets>>> = LazyLock::new(|| {
-    groups::tabulate(|mut subsets| {
-        let padding = subsets.len().next_multiple_of(4) - subsets.len();
-        subsets.resize(subsets.len() + padding, [0; 2]);
-        let index = |part| u8::try_from(part * WORDS).expect("a group has few subsets");
-        let all = subsets.as_chunks().0.iter().map(|four| four.map(|parts| parts.map(index)));
-        Quartets { all: all.collect(), padding }
-    })
-});
-
-/// One plane of the targets that each subset of a group drags. The slack spares a bounds check.
+/// Four bytes for each choice on a shelf.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-struct Covers([u64; GROUP_SUBSETS * WORDS + MAX_LANES]);
-
-/// Two bytes for each choice on a shelf.
-#[derive(Clone, Copy)]
-#[repr(align(64))]
-struct Column([u64; 2 * WORDS]);
+struct Column([u64; SHELF / 2]);
 
 impl Column {
     #[inline(always)]
-    fn rows(&mut self) -> &mut [i16] {
+    fn rows(&mut self) -> &mut [u32] {
         bytemuck::cast_slice_mut(&mut self.0)
     }
 
     /// Some bits of each row, as bytes. All columns shuffle their rows in the same way.
     #[inline(always)]
-    fn bytes<C: Lanes>(&self, cpu: C, lowest: u32, bits: u32) -> [C::Vector; 2] {
-        let mask = cpu.splat(u64::MAX / u64::from(u16::MAX) * u64::below(bits));
-        let mut quarters = [mask; 4];
-        for (index, quarter) in quarters.iter_mut().enumerate() {
-            *quarter = cpu.load(&self.0[index * C::COUNT..]) >> cpu.splat(lowest.into()) & mask;
+    fn bytes<C: Lanes>(&self, cpu: C, lowest: u32, bits: u32) -> Pair<C> {
+        let mask = u64::below(bits.min(u32::BITS - lowest)) * (1 << u32::BITS | 1);
+        let mut bytes = [cpu.splat(0); 2];
+        for part in 0..8 {
+            let rows = cpu.load(&self.0[part * C::COUNT..]) >> cpu.splat(lowest.into());
+            let moved = (rows & cpu.splat(mask)) << cpu.splat(8 * (part as u64 % 4));
+            bytes[part / 4] = bytes[part / 4] | moved;
         }
-        let [first, second, third, fourth] = quarters;
-        [first | second << cpu.splat(8), third | fourth << cpu.splat(8)]
+        bytes
     }
+}
+
+/// What a subset of one group comes to.
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    /// Its targets in the first plane.
+    cover: Line,
+    /// The budget that its other targets leave. Only the high group has those.
+    left: Line,
 }
 
 pub struct Bytes {
     lefts: Column,
-    drags: [Column; MAX_SOURCES],
-    planes: Box<[[Covers; 2]; PLANES]>,
+    drags: [Column; MAX_SOURCES + 1],
+    tables: Box<[[Entry; ENTRIES]; 2]>,
+    /// For each subset of the high group, eight of its other targets.
+    others: Box<[Line; ENTRIES]>,
 }
 
 impl Bytes {
     pub fn new() -> Self {
-        let planes = Box::new([[Covers([0; _]); 2]; PLANES]);
-        Self { lefts: Column([0; _]), drags: [Column([0; _]); MAX_SOURCES], planes }
+        let mut tables = Box::new([[Entry::default(); _]; 2]);
+        tables[1][NOTHING].left = Line([u64::from_ne_bytes([NO_CHOICE; 8]); _]);
+        let (empty, others) = (Column([0; _]), Box::new([Line::default(); _]));
+        Self { lefts: empty, drags: [empty; _], tables, others }
     }
 
-    /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
+    /// Tallies the subsets of the live sources of up to a [`SHELF`] of choices. Lemma 8.
     pub fn count<C: Lanes>(
         &mut self,
         cpu: C,
@@ -90,56 +81,149 @@ impl Bytes {
         rows: &[Row],
         tally: &mut Tally,
     ) {
-        assert_eq!(2 * C::COUNT, WORDS, "a shelf fills two vectors");
-        let planes = enter!(cpu, self.unpack(cpu, frame, kind.sources, rows));
-        self.count_in_planes(cpu, kind, rows.len(), planes, tally);
+        assert_eq!(16 * C::COUNT, SHELF, "a shelf fills two vectors");
+        let plan = Plan::get(kind.sources, kind.low_sources());
+        let (targets, allowance) = enter!(cpu, self.unpack(cpu, frame, kind.sources, rows));
+        let largest = kind.largest(allowance);
+        if kind.low_sources() > 0 {
+            cov_mark::hit!(low_group);
+        }
+        enter!(cpu, {
+            self.tabulate(cpu, plan, kind.sources, largest);
+            let mut skipped = 0;
+            for first in (C::PLANE + u8::BITS..targets).step_by(8) {
+                cov_mark::hit!(more_targets);
+                if targets.min(first + u8::BITS) > skipped + u32::BITS {
+                    cov_mark::hit!(targets_past_one_column);
+                    skipped = first;
+                    enter!(
+                        cpu,
+                        self.unpack_rows(
+                            cpu,
+                            frame,
+                            kind.sources,
+                            rows,
+                            skipped,
+                            cpu.can_extract()
+                        )
+                    );
+                }
+                self.pay_for_more(cpu, &plan.groups[1], kind, largest, first - skipped);
+            }
+        });
+        self.add_up(cpu, kind, rows, allowance, tally);
     }
 
-    #[inline(never)]
-    fn count_in_planes<C: Lanes>(
+    /// Tallies each subset from its two entries, once for each window that it may fall in.
+    #[inline(always)]
+    fn add_up<C: Lanes>(
         &mut self,
         cpu: C,
         kind: Kind,
-        rows: usize,
-        planes: usize,
+        rows: &[Row],
+        allowance: u32,
         tally: &mut Tally,
     ) {
+        let (plan, largest) =
+            (Plan::get(kind.sources, kind.low_sources()), kind.largest(allowance));
         enter!(cpu, {
-            let lefts = self.lefts.rows()[..rows].iter();
-            let (least, most) =
-                lefts.fold((i16::MAX, 0), |(least, most), &left| (least.min(left), most.max(left)));
-            let lefts = self.lefts.bytes(cpu, 0, u8::BITS);
-            for (size, quartets) in QUARTETS[kind.sources].iter().enumerate() {
-                // A subset with a source drags at least one target, and at most all.
-                let (fewest, all) =
-                    if size == 0 { (0, 0) } else { (1, planes * C::PLANE as usize) };
-                let Some(highest) = (most as usize).checked_sub(size + fewest) else {
-                    cov_mark::hit!(subsets_too_large_to_fit);
-                    break;
+            let lefts = &self.lefts.rows()[..rows.len()];
+            let most = lefts.iter().fold(0, |most, &left| most.max(left));
+            // No subset leaves less than this, but for its sources. It matters only past the first window.
+            let mut least = lefts[0].saturating_sub(WINDOW as u32 + 2);
+            if least > 0 {
+                let all_paid = |(left, row): (&u32, &Row)| {
+                    left.saturating_sub(row.all_targets(cpu, false).size())
                 };
-                let first = (least as usize).saturating_sub(size + all) / WINDOW;
-                let counters = &mut tally.windows(kind.others + size)[first..=highest / WINDOW];
-                if first > 0 && counters.len() > 1 {
+                least = lefts.iter().zip(rows).map(all_paid).fold(most, u32::min);
+            }
+            for (size, quartets) in (0..).zip(&plan.quartets[..=largest]) {
+                // A subset with a source drags at least one target. The other bound is Lemma 6.
+                let highest = (most - size - size.min(1)).min(allowance - 2 * size) as usize;
+                let windows = least.saturating_sub(size) as usize / WINDOW..=highest / WINDOW;
+                if *windows.start() > 0 && windows.end() > windows.start() {
                     cov_mark::hit!(several_high_windows);
                 }
-                let taken = splat_byte(cpu, (size + first * WINDOW) as i8);
-                let lefts = [lefts[0].sub_bytes(taken), lefts[1].sub_bytes(taken)];
-                // With their number known, the loop over the planes unrolls.
-                match planes {
-                    1 => add_costs(cpu, &self.planes[..1], lefts, quartets, counters),
-                    2 => add_costs(cpu, &self.planes[..2], lefts, quartets, counters),
-                    3 => add_costs(cpu, &self.planes[..3], lefts, quartets, counters),
-                    4 => add_costs(cpu, &self.planes[..4], lefts, quartets, counters),
-                    _ => add_costs(cpu, &self.planes[..planes], lefts, quartets, counters),
+                for window in windows {
+                    let taken = cpu.splat_byte((size as usize + window * WINDOW) as u8);
+                    tally.windows(kind.others + size as usize)[window].add(
+                        cpu,
+                        quartets,
+                        #[inline(always)]
+                        |[low, high]| {
+                            let low = &self.tables[0][usize::from(low) % ENTRIES];
+                            let high = &self.tables[1][usize::from(high) % ENTRIES];
+                            let (low, cover) = (load(cpu, &low.cover), load(cpu, &high.cover));
+                            let mut bits = load(cpu, &high.left);
+                            for side in 0..2 {
+                                let cost = (low[side] | cover[side]).count_ones_in_planes(taken);
+                                bits[side] = bits[side].sub_bytes(cost).bit_in_window();
+                            }
+                            bits
+                        },
+                    );
                 }
             }
         })
     }
 
-    /// Fills the column of lefts and as many planes as the rows need, and gives that number.
+    /// Fills the tables, as far as the first plane and eight more targets go.
     #[inline(always)]
-    fn unpack<C: Lanes>(&mut self, cpu: C, frame: &Frame, sources: usize, rows: &[Row]) -> usize {
+    fn tabulate<C: Lanes>(&mut self, cpu: C, plan: &Plan, sources: usize, largest: usize) {
+        let mut drags = [[[cpu.splat(0); 2]; 2]; MAX_SOURCES + 1];
+        for (drags, column) in drags.iter_mut().zip(&self.drags[..sources]) {
+            *drags = [column.bytes(cpu, 0, C::PLANE), column.bytes(cpu, C::PLANE, u8::BITS)];
+        }
+        let ([low, high], lefts) = (&mut *self.tables, self.lefts.bytes(cpu, 0, u8::BITS));
+        for [entry, without, source] in plan.groups[0].steps(largest) {
+            debug_assert!((drags[source][1][0] | drags[source][1][1]).union() == 0);
+            store::<C>(with(cpu, &low[without].cover, drags[source][0]), &mut low[entry].cover);
+        }
+        store::<C>(lefts, &mut high[EMPTY].left);
+        for [entry, without, source] in plan.groups[1].steps(largest) {
+            store::<C>(with(cpu, &high[without].cover, drags[source][0]), &mut high[entry].cover);
+            let others = with(cpu, &self.others[without], drags[source][1]);
+            store::<C>(others, &mut self.others[entry]);
+            store::<C>(paid::<C>(lefts, others), &mut high[entry].left);
+        }
+    }
+
+    /// Takes eight more targets, from a given bit of the columns on, out of what the subsets leave.
+    #[inline(always)]
+    fn pay_for_more<C: Lanes>(
+        &mut self,
+        cpu: C,
+        high: &Group,
+        kind: Kind,
+        largest: usize,
+        lowest: u32,
+    ) {
+        let mut drags = [[cpu.splat(0); 2]; MAX_SOURCES + 1];
+        let columns = drags.iter_mut().zip(&self.drags[..kind.sources]);
+        for (drags, column) in columns.skip(kind.low_sources()) {
+            *drags = column.bytes(cpu, lowest, u8::BITS);
+        }
+        for [entry, without, source] in high.steps(largest) {
+            let others = with(cpu, &self.others[without], drags[source]);
+            store::<C>(others, &mut self.others[entry]);
+            let left = &mut self.tables[1][entry].left;
+            store::<C>(paid::<C>(load(cpu, left), others), left);
+        }
+    }
+
+    /// Fills the columns. Gives how many bits the targets take, and the highest allowance.
+    #[inline(always)]
+    fn unpack<C: Lanes>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        sources: usize,
+        rows: &[Row],
+    ) -> (u32, u32) {
         self.lefts.rows()[rows.len()..].fill(NO_CHOICE.into());
+        for drags in &mut self.drags[..sources] {
+            drags.rows()[rows.len()..].fill(0);
+        }
         let renumber = cpu.can_extract();
         // The usual case is unrolled for each number of sources.
         macro_rules! unrolled {
@@ -150,22 +234,10 @@ impl Bytes {
                 }
             };
         }
-        let planes = unrolled!(1 2 3 4 5 6 7 8 9).length().div_ceil(C::PLANE) as usize;
-        for plane in 0..planes {
-            let first_target = plane as u32 * C::PLANE;
-            let within = first_target % u16::BITS;
-            if within == 0 && plane > 0 {
-                cov_mark::hit!(targets_past_one_column);
-                self.unpack_rows(cpu, frame, sources, rows, first_target, renumber);
-            }
-            for (covers, group) in self.planes[plane].iter_mut().zip(groups::groups(sources)) {
-                covers.fill(cpu, &self.drags[group], within);
-            }
-        }
-        planes
+        unrolled!(1 2 3 4 5 6 7 8 9 10 11)
     }
 
-    /// Fills the columns, with the targets after those `skipped`. Gives the bits that targets use.
+    /// The same, with the targets after those `skipped`.
     #[inline(always)]
     fn unpack_rows<C: Lanes>(
         &mut self,
@@ -175,105 +247,41 @@ impl Bytes {
         rows: &[Row],
         skipped: u32,
         renumber: bool,
-    ) -> u64 {
-        let (ceiling, mut used) = (frame.ceiling(), 0);
+    ) -> (u32, u32) {
+        let (ceiling, mut used, mut allowance) = (frame.ceiling(), 0, 0);
         for (index, &(mut row)) in (0..SHELF).zip(rows) {
-            self.lefts.rows()[index] = (ceiling - row.spent()) as i16;
+            self.lefts.rows()[index] = ceiling - row.spent();
             for drags in &mut self.drags[..sources] {
-                drags.rows()[index] = (row.take_a_source(cpu, renumber) >> skipped) as i16;
+                drags.rows()[index] = (row.take_a_source(cpu, renumber) >> skipped) as u32;
             }
             used |= row.all_targets(cpu, renumber);
+            allowance = allowance.max(row.allowance());
         }
-        used
+        (used.length(), allowance)
     }
-}
-
-impl Covers {
-    /// Takes the plane that starts at a given bit of the columns.
-    #[inline(always)]
-    fn fill<C: Lanes>(&mut self, cpu: C, drags: &[Column], lowest: u32) {
-        let covers = self.0.as_chunks_mut::<WORDS>().0;
-        for (seen, drags) in drags.iter().enumerate() {
-            let drags = drags.bytes(cpu, lowest, C::PLANE);
-            groups::double(
-                covers,
-                seen,
-                #[inline(always)]
-                |without, with| {
-                    (cpu.load(without) | drags[0]).store(with);
-                    (cpu.load(&without[C::COUNT..]) | drags[1]).store(&mut with[C::COUNT..]);
-                },
-            );
-        }
-    }
-}
-
-/// `lefts` counts from the start of the first counter's window.
-#[inline(always)]
-fn add_costs<C: Lanes>(
-    cpu: C,
-    planes: &[[Covers; 2]],
-    [low, high]: [C::Vector; 2],
-    quartets: &Quartets,
-    counters: &mut [BitCounter],
-) {
-    let whole = [low, high, low, high, low, high, low, high];
-    let mut padded = whole;
-    padded[8 - 2 * quartets.padding..].fill(splat_byte(cpu, NO_CHOICE));
-    let (first, later) = counters.split_first_mut().expect("a window is in reach");
-    let mut adder = first.open(cpu);
-    let start = |index| if index + 1 == quartets.all.len() { &padded } else { &whole };
-    // The usual case has a loop of its own, which keeps all in registers.
-    if later.is_empty() {
-        for (index, quartet) in quartets.all.iter().enumerate() {
-            adder.add(first_window::<C>(pay(cpu, planes, quartet, *start(index))));
-        }
-        return adder.close();
-    }
-    for (index, quartet) in quartets.all.iter().enumerate() {
-        let mut lefts = pay(cpu, planes, quartet, *start(index));
-        adder.add(first_window::<C>(lefts));
-        for counter in &mut *later {
-            for left in &mut lefts {
-                *left = left.sub_bytes(splat_byte(cpu, WINDOW as i8));
-            }
-            let mut adder = counter.open(cpu);
-            adder.add(first_window::<C>(lefts));
-            adder.close();
-        }
-    }
-    adder.close();
-}
-
-/// Takes the number of each subset's targets from its two vectors of `lefts`.
-#[inline(always)]
-fn pay<C: Lanes>(
-    cpu: C,
-    planes: &[[Covers; 2]],
-    quartet: &[[u8; 2]; 4],
-    mut lefts: [C::Vector; 8],
-) -> [C::Vector; 8] {
-    for (parts, lefts) in quartet.iter().zip(lefts.as_chunks_mut::<2>().0) {
-        for [first, second] in planes {
-            for (left, side) in lefts.iter_mut().zip([0, C::COUNT]) {
-                let cover = cpu.load(&first.0[usize::from(parts[0]) + side..])
-                    | cpu.load(&second.0[usize::from(parts[1]) + side..]);
-                *left = left.sub_bytes(cover.count_ones_in_planes());
-            }
-        }
-    }
-    lefts
 }
 
 #[inline(always)]
-fn first_window<C: Lanes>(mut lefts: [C::Vector; 8]) -> [C::Vector; 8] {
-    for left in &mut lefts {
-        *left = left.bit_in_window();
-    }
-    lefts
+fn load<C: Lanes>(cpu: C, line: &Line) -> Pair<C> {
+    [cpu.load(&line.0), cpu.load(&line.0[C::COUNT..])]
 }
 
 #[inline(always)]
-fn splat_byte<C: Lanes>(cpu: C, byte: i8) -> C::Vector {
-    cpu.splat(u64::from_ne_bytes([byte as u8; 8]))
+fn store<C: Lanes>([first, second]: Pair<C>, line: &mut Line) {
+    first.store(&mut line.0);
+    second.store(&mut line.0[C::COUNT..]);
+}
+
+#[inline(always)]
+fn with<C: Lanes>(cpu: C, cover: &Line, drags: Pair<C>) -> Pair<C> {
+    let [first, second] = load(cpu, cover);
+    [first | drags[0], second | drags[1]]
+}
+
+#[inline(always)]
+fn paid<C: Lanes>([first, second]: Pair<C>, cover: Pair<C>) -> Pair<C> {
+    [
+        first.sub_bytes(cover[0].count_ones_in_bytes()),
+        second.sub_bytes(cover[1].count_ones_in_bytes()),
+    ]
 }

@@ -4,32 +4,13 @@
 //! subset's cost becomes the position of one bit in that field, and a [`BitCounter`] adds those up.
 
 use super::SHELF;
-use super::groups::{self, GROUP_SUBSETS, MAX_SOURCES};
 use super::kind::{FIELDS, Kind};
+use super::plan::{ENTRIES, Group, MAX_SOURCES, NOTHING, Plan};
 use crate::cpu::enter;
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Line, Vector};
 use crate::halves::tuned::split::Row;
 use crate::halves::tuned::tally::{BitCounter, Tally};
-use std::sync::LazyLock;
-
-/// The second group's subsets start here in the table of covers.
-const SECOND: usize = GROUP_SUBSETS;
-/// The entry of a cover with every bit set, whose cost is shifted out of any field.
-const NOTHING: u8 = u8::MAX;
-
-/// Four subsets of one size, each as two entries in the table of covers.
-type Quartet = [[u8; 2]; 4];
-
-/// All subsets, by the number of sources and then by size.
-static QUARTETS: LazyLock<Vec<Vec<Vec<Quartet>>>> = LazyLock::new(|| {
-    groups::tabulate(|subsets| {
-        let entries = |[first, second]: [usize; 2]| [first as u8, (SECOND + second) as u8];
-        let mut pairs: Vec<_> = subsets.into_iter().map(entries).collect();
-        pairs.resize(pairs.len().next_multiple_of(4), [NOTHING; 2]);
-        pairs.as_chunks().0.to_vec()
-    })
-});
 
 /// A field for each choice on a shelf.
 #[derive(Clone, Copy)]
@@ -57,16 +38,17 @@ impl Column {
 pub struct Fields {
     /// One bit each, as far below the top of the field as there is budget left.
     costs: Column,
-    drags: [Column; MAX_SOURCES],
-    /// The targets that a subset drags, for two vectors of choices.
-    covers: Box<[[Line; 2]; 256]>,
+    drags: [Column; MAX_SOURCES + 1],
+    /// The targets that each subset of either group drags, for two vectors of choices.
+    covers: Box<[[[Line; 2]; ENTRIES]; 2]>,
 }
 
 impl Fields {
     pub fn new() -> Self {
-        let mut covers = Box::new([[Line::default(); 2]; 256]);
-        covers[usize::from(NOTHING)] = [Line([u64::MAX; _]); 2];
-        Self { costs: Column([0; SHELF]), drags: [Column([0; SHELF]); MAX_SOURCES], covers }
+        let mut covers = Box::new([[[Line::default(); 2]; _]; 2]);
+        // With every bit set, its cost is shifted out of any field.
+        covers[0][NOTHING] = [Line([u64::MAX; _]); 2];
+        Self { costs: Column([0; SHELF]), drags: [Column([0; SHELF]); _], covers }
     }
 
     /// Tallies every subset of the live sources of up to a [`SHELF`] of choices. Lemma 8.
@@ -78,10 +60,9 @@ impl Fields {
         rows: &[Row],
         tally: &mut Tally,
     ) {
-        // A subset drags at least one target, so only these sizes can fit the budget.
-        let sizes = (kind.sources + 1).min(frame.budget as usize);
-        let counters = &mut tally.counters_from(kind.class, kind.others)[..sizes];
-        match FIELDS[kind.class] {
+        let largest = kind.largest(rows.iter().map(Row::allowance).fold(0, u32::max));
+        let counters = &mut tally.counters_from(kind.shape, kind.others)[..=largest];
+        match FIELDS[kind.shape] {
             16 => {
                 cov_mark::hit!(fields_of_16);
                 self.unpack::<C, 16>(cpu, frame, kind.sources, rows);
@@ -112,13 +93,28 @@ impl Fields {
         enter!(cpu, {
             let one = cpu.splat(u64::MAX / (u64::MAX >> (u64::BITS - FIELD)));
             let words = rows.div_ceil((u64::BITS / FIELD) as usize);
+            let (plan, largest) = (Plan::get(sources, sources / 2), counters.len() - 1);
             for word in (0..words).step_by(2 * C::COUNT) {
-                let [first, second] = groups::groups(sources);
-                self.tabulate(cpu, word, first, 0);
-                self.tabulate(cpu, word, second, SECOND);
-                let mut costs = self.costs.two_vectors(cpu, word);
-                for (counter, quartets) in counters.iter_mut().zip(&QUARTETS[sources]) {
-                    self.add_costs::<C, FIELD>(cpu, costs, quartets, counter);
+                self.tabulate(cpu, word, &plan.groups, largest);
+                let ([low_covers, high_covers], mut costs) =
+                    (&*self.covers, self.costs.two_vectors(cpu, word));
+                for (counter, quartets) in counters.iter_mut().zip(&plan.quartets[..=largest]) {
+                    counter.add(
+                        cpu,
+                        quartets,
+                        #[inline(always)]
+                        |[low, high]| {
+                            let low = &low_covers[usize::from(low) % ENTRIES];
+                            let high = &high_covers[usize::from(high) % ENTRIES];
+                            let mut bits = costs;
+                            for side in 0..2 {
+                                let cover = cpu.load(&low[side].0) | cpu.load(&high[side].0);
+                                let targets = cover.count_ones_in_fields::<FIELD>();
+                                bits[side] = costs[side].shift_fields::<FIELD>(targets);
+                            }
+                            bits
+                        },
+                    );
                     costs =
                         [costs[0].shift_fields::<FIELD>(one), costs[1].shift_fields::<FIELD>(one)];
                 }
@@ -143,57 +139,38 @@ impl Fields {
             // The top bit stands for the ceiling, so this may be below bit 0.
             let none_spent = (FIELD - 1).wrapping_sub(frame.ceiling());
             let renumber = FIELD < u64::BITS;
-            for (index, &(mut row)) in (0..SHELF).zip(rows) {
-                self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
-                for drags in &mut self.drags[..sources] {
-                    drags.set::<FIELD>(index, row.take_a_source(cpu, renumber));
-                }
+            // The usual cases are unrolled for each number of sources.
+            macro_rules! fill {
+                ($count:expr) => {
+                    for (index, &(mut row)) in (0..SHELF).zip(rows) {
+                        self.costs.set::<FIELD>(index, 1 << none_spent.wrapping_add(row.spent()));
+                        for drags in &mut self.drags[..$count] {
+                            drags.set::<FIELD>(index, row.take_a_source(cpu, renumber));
+                        }
+                    }
+                };
+                ($($count:literal)*) => {
+                    match sources {
+                        $($count => fill!($count),)*
+                        _ => fill!(sources),
+                    }
+                };
             }
+            fill!(1 2 3 4 5 6 7 8 9 10 11 12);
         })
     }
 
-    /// Writes the cover of each subset of some sources, from entry `at` on.
+    /// Writes the covers of two vectors of choices.
     #[inline(always)]
-    fn tabulate<C: Lanes>(
-        &mut self,
-        cpu: C,
-        word: usize,
-        sources: std::ops::Range<usize>,
-        at: usize,
-    ) {
-        for (seen, drags) in self.drags[sources].iter().enumerate() {
-            let drags = drags.two_vectors(cpu, word);
-            groups::double(
-                &mut self.covers[at..],
-                seen,
-                #[inline(always)]
-                |without, with| {
-                    (cpu.load(&without[0].0) | drags[0]).store(&mut with[0].0);
-                    (cpu.load(&without[1].0) | drags[1]).store(&mut with[1].0);
-                },
-            );
-        }
-    }
-
-    #[inline(always)]
-    fn add_costs<C: Lanes, const FIELD: u32>(
-        &self,
-        cpu: C,
-        costs: [C::Vector; 2],
-        quartets: &[Quartet],
-        counter: &mut BitCounter,
-    ) {
-        let mut adder = counter.open(cpu);
-        for quartet in quartets {
-            let mut bits = [costs[0]; 8];
-            for (index, bit) in bits.iter_mut().enumerate() {
-                let ([first, second], side) = (quartet[index / 2], index % 2);
-                let cover = cpu.load(&self.covers[usize::from(first)][side].0)
-                    | cpu.load(&self.covers[usize::from(second)][side].0);
-                *bit = costs[side].shift_fields::<FIELD>(cover.count_ones_in_fields::<FIELD>());
+    fn tabulate<C: Lanes>(&mut self, cpu: C, word: usize, groups: &[Group; 2], largest: usize) {
+        for (covers, group) in self.covers.iter_mut().zip(groups) {
+            for [entry, without, source] in group.steps(largest) {
+                for (side, drags) in
+                    self.drags[source].two_vectors(cpu, word).into_iter().enumerate()
+                {
+                    (cpu.load(&covers[without][side].0) | drags).store(&mut covers[entry][side].0);
+                }
             }
-            adder.add(bits);
         }
-        adder.close();
     }
 }

@@ -5,8 +5,8 @@
 
 mod bytes;
 mod fields;
-mod groups;
 pub mod kind;
+mod plan;
 mod shelves;
 mod singly;
 

@@ -1,4 +1,4 @@
-//! Small choices wait on shelves with others of their kind, so that all lanes take the same steps.
+//! Shelves small choices by their kind, and counts each shelf in the way of the path.
 
 use super::SHELF;
 use super::bytes::Bytes;
@@ -8,22 +8,19 @@ use super::singly::Singly;
 use crate::cpu::enter;
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Method};
+use crate::halves::tuned::rack::Rack;
 use crate::halves::tuned::split::{Inbox, ROUND, Row};
 use crate::halves::tuned::tally::Tally;
+use crate::halves::tuned::weigh::OffsetRoom;
 
 /// This many choices are not worth a vector.
 const TOO_FEW: usize = 2;
-/// Most shelves are empty, and so many are found to be so at one glance.
-const RUN: usize = 64;
-const _: () = assert!(SHELVES.is_multiple_of(RUN));
-
-type Shelf = Box<[Row; SHELF]>;
 
 pub struct Shelves {
     pub inbox: Inbox,
-    /// Each is made when it is first needed.
-    shelves: Box<[Option<Shelf>; SHELVES]>,
-    lens: Box<[u8; SHELVES]>,
+    /// Shared by the weighing of lower halves and that of split choices.
+    pub offsets: Box<OffsetRoom>,
+    rack: Rack<Row, SHELF, SHELVES>,
     methods: Methods,
 }
 
@@ -42,18 +39,17 @@ impl Methods {
         }
         debug_assert!(rows.iter().all(|row| row.shelf() == rows[0].shelf()));
         debug_assert!(rows.iter().all(|row| row.spent() < frame.ceiling()));
-        // Constant conditions keep the methods of other paths from being compiled for this one.
-        if const { matches!(C::METHOD, Method::Fields) } && rows.len() > TOO_FEW {
-            self.fields.count(cpu, frame, kind, rows, tally)
-        } else if const { matches!(C::METHOD, Method::Bytes) } && rows.len() > TOO_FEW {
-            self.bytes.count(cpu, frame, kind, rows, tally)
-        } else {
+        if rows.len() <= TOO_FEW {
             cov_mark::hit!(subsets_singly);
             enter!(cpu, {
                 for &row in rows {
                     self.singly.count(cpu, kind, row, tally);
                 }
             })
+        } else if const { matches!(C::METHOD, Method::Fields) } {
+            self.fields.count(cpu, frame, kind, rows, tally)
+        } else {
+            self.bytes.count(cpu, frame, kind, rows, tally)
         }
     }
 }
@@ -62,8 +58,8 @@ impl Shelves {
     pub fn new() -> Self {
         Self {
             inbox: Inbox::new(),
-            shelves: vec![None; SHELVES].try_into().ok().expect("the length"),
-            lens: Box::new([0; SHELVES]),
+            offsets: Box::new([Default::default(); _]),
+            rack: Rack::new(),
             methods: Methods { singly: Singly::new(), fields: Fields::new(), bytes: Bytes::new() },
         }
     }
@@ -81,13 +77,7 @@ impl Shelves {
     /// Counts all that is waiting.
     pub fn drain<C: Lanes, const SPAN: usize>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
         self.take_in::<C, SPAN>(cpu, frame, tally, 1);
-        let runs = self.lens.as_chunks_mut::<RUN>().0.iter_mut().zip(self.shelves.chunks(RUN));
-        for (lens, shelves) in runs.filter(|(lens, _)| **lens != [0; RUN]) {
-            for (len, rows) in lens.iter_mut().zip(shelves).filter(|(len, _)| **len > 0) {
-                let rows = rows.as_ref().expect("the shelf was used");
-                self.methods.count(cpu, frame, &rows[..std::mem::take(len) as usize], tally);
-            }
-        }
+        self.rack.drain(|rows| self.methods.count(cpu, frame, rows, tally));
     }
 
     /// Shelves all small choices, and splits until fewer than `few` are large, and fewer are wide.
@@ -101,9 +91,9 @@ impl Shelves {
         loop {
             self.shelve(cpu, frame, tally);
             if self.inbox.large_len >= few {
-                self.inbox.split_some::<C, 1>(cpu, frame, tally);
+                self.inbox.split_some::<C, 1>(cpu, frame, &mut self.offsets, tally);
             } else if SPAN > 1 && self.inbox.wide_len >= few {
-                self.inbox.split_some::<C, SPAN>(cpu, frame, tally);
+                self.inbox.split_some::<C, SPAN>(cpu, frame, &mut self.offsets, tally);
             } else {
                 return;
             }
@@ -112,23 +102,17 @@ impl Shelves {
 
     #[inline(never)]
     fn shelve<C: Lanes>(&mut self, cpu: C, frame: &Frame, tally: &mut Tally) {
-        let (shelves, lens, small) = (&mut *self.shelves, &mut *self.lens, &*self.inbox.small);
-        for index in 0..std::mem::take(&mut self.inbox.small_len) {
-            let row = small.get(index);
-            let (shelf, len) = (&mut shelves[row.shelf()], &mut lens[row.shelf()]);
-            let rows = shelf.get_or_insert_with(empty_shelf);
-            debug_assert!(usize::from(*len) < SHELF);
-            let at = *len as usize % SHELF;
-            rows[at] = row;
-            *len = ((at + 1) % SHELF) as u8;
-            if at + 1 == SHELF {
-                self.methods.count(cpu, frame, &rows[..], tally);
-            }
-        }
+        let (rack, methods) = (&mut self.rack, &mut self.methods);
+        enter!(
+            cpu,
+            self.inbox.sort(
+                cpu,
+                frame,
+                #[inline(always)]
+                |row| {
+                    rack.put(row.shelf(), row, |rows| methods.count(cpu, frame, rows, tally));
+                }
+            )
+        )
     }
-}
-
-#[cold]
-fn empty_shelf() -> Shelf {
-    Box::new([Row::default(); SHELF])
 }

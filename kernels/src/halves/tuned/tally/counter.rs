@@ -6,11 +6,16 @@
 use crate::cpu::enter;
 use crate::halves::tuned::lanes::{Lanes, Line, Vector};
 
+/// Carries are passed on after a run of steps, and only from this many. To test for them at each
+/// step would be a branch that no CPU foresees.
+const MANY_CARRIES: usize = 32;
+
 /// Three digits, and the carries out of them that wait for the next three.
 #[derive(Clone, Default)]
 struct Level {
     digits: [Line; 3],
-    carries: [Line; 8],
+    /// Only the first `waiting` count.
+    carries: Vec<Line>,
     waiting: usize,
 }
 
@@ -18,30 +23,42 @@ struct Level {
 #[derive(Clone, Default)]
 pub struct BitCounter {
     levels: Vec<Level>,
-}
-
-/// A counter whose lowest digits are in registers.
-pub struct Adder<'a, C: Lanes> {
-    cpu: C,
-    counter: &'a mut BitCounter,
-    level: usize,
-    digits: [C::Vector; 3],
+    /// The levels from here on are empty.
+    used: usize,
 }
 
 impl BitCounter {
+    /// Adds the two vectors that each item gives. The items come in fours.
     #[inline(always)]
-    pub fn open<C: Lanes>(&mut self, cpu: C) -> Adder<'_, C> {
-        self.open_level(cpu, 0)
+    pub fn add<C: Lanes, T: Copy>(
+        &mut self,
+        cpu: C,
+        items: &[[T; 4]],
+        vectors: impl Fn(T) -> [C::Vector; 2],
+    ) {
+        if self.used == 0 {
+            self.grow();
+        }
+        self.levels[0].add(
+            cpu,
+            items,
+            #[inline(always)]
+            |items, index| vectors(items[index]),
+        );
+        if self.levels[0].waiting >= MANY_CARRIES {
+            self.carry(cpu, MANY_CARRIES);
+        }
     }
 
     /// Empties the counter. The counts of the highest bits of each `field` go to the last `sums`.
     pub fn take<C: Lanes>(&mut self, cpu: C, field: u32, sums: &mut [u64]) {
-        if self.levels.is_empty() {
+        if self.used == 0 {
             return;
         }
+        self.carry(cpu, 8);
         let lowest_bits = u64::MAX / (u64::MAX >> (u64::BITS - field));
         enter!(cpu, {
-            for (index, level) in self.levels.iter().enumerate() {
+            for (index, level) in self.levels[..self.used].iter_mut().enumerate() {
                 for (position, sum) in (0..field).rev().zip(sums.iter_mut().rev()) {
                     let bits = cpu.splat(lowest_bits << position);
                     let mut count = cpu.splat(0);
@@ -54,66 +71,84 @@ impl BitCounter {
                     debug_assert!(count.sum().leading_zeros() as usize >= 3 * index);
                     *sum += count.sum() << (3 * index);
                 }
+                (level.digits, level.waiting) = Default::default();
             }
         });
-        self.levels.clear();
-    }
-
-    #[inline(always)]
-    fn open_level<C: Lanes>(&mut self, cpu: C, level: usize) -> Adder<'_, C> {
-        if level == self.levels.len() {
-            self.grow();
-        }
-        let [ones, twos, fours] = &self.levels[level].digits;
-        let digits = [cpu.load(&ones.0), cpu.load(&twos.0), cpu.load(&fours.0)];
-        Adder { cpu, counter: self, level, digits }
+        self.used = 0;
     }
 
     #[cold]
     fn grow(&mut self) {
-        self.levels.push(Level::default());
+        self.used += 1;
+        self.levels.resize_with(self.levels.len().max(self.used), Level::default);
     }
 
-    /// Adds the eight carries of a level to the next.
+    /// Adds the carries of each level that has `many` to the next, eight at a time.
     #[inline(never)]
-    fn carry<C: Lanes>(&mut self, cpu: C, level: usize) {
+    fn carry<C: Lanes>(&mut self, cpu: C, many: usize) {
         enter!(cpu, {
-            if level >= 3 {
-                cov_mark::hit!(counter_grows_deep);
+            let mut next = 1;
+            while next <= self.used {
+                if self.levels[next - 1].waiting >= many {
+                    if next == self.used {
+                        self.grow();
+                    }
+                    if next > 2 {
+                        cov_mark::hit!(counter_grows_deep);
+                    }
+                    let ([.., low], [high, ..]) = self.levels.split_at_mut(next) else {
+                        unreachable!("both levels are in use");
+                    };
+                    let (rest, eights) = low.carries[..low.waiting].as_rchunks::<8>();
+                    low.waiting = rest.len();
+                    high.add(
+                        cpu,
+                        eights,
+                        #[inline(always)]
+                        |lines, index| {
+                            [cpu.load(&lines[2 * index].0), cpu.load(&lines[2 * index + 1].0)]
+                        },
+                    );
+                }
+                next += 1;
             }
-            let mut carries = [cpu.splat(0); 8];
-            for (carry, line) in carries.iter_mut().zip(&self.levels[level].carries) {
-                *carry = cpu.load(&line.0);
-            }
-            self.levels[level].waiting = 0;
-            let mut adder = self.open_level(cpu, level + 1);
-            adder.add(carries);
-            adder.close();
         })
     }
 }
 
-impl<C: Lanes> Adder<'_, C> {
+impl Level {
+    /// Each step gives four pairs of vectors.
     #[inline(always)]
-    pub fn add(&mut self, [a, b, c, d, e, f, g, h]: [C::Vector; 8]) {
-        let [ones, twos, fours] = &mut self.digits;
-        let (first, second) = (ones.carry_save(a, b), ones.carry_save(c, d));
-        let early = twos.carry_save(first, second);
-        let (third, fourth) = (ones.carry_save(e, f), ones.carry_save(g, h));
-        let late = twos.carry_save(third, fourth);
-        let level = &mut self.counter.levels[self.level];
-        debug_assert!(level.waiting < 8, "a carry would be written over");
-        fours.carry_save(early, late).store(&mut level.carries[level.waiting % 8].0);
-        level.waiting += 1;
-        if level.waiting == 8 {
-            self.counter.carry(self.cpu, self.level);
+    fn add<C: Lanes, T>(
+        &mut self,
+        cpu: C,
+        steps: &[T],
+        pair: impl Fn(&T, usize) -> [C::Vector; 2],
+    ) {
+        let (start, end) = (self.waiting, self.waiting + steps.len());
+        if self.carries.len() < end {
+            self.make_room(end);
         }
-    }
-
-    #[inline(always)]
-    pub fn close(self) {
-        for (digit, line) in self.digits.iter().zip(&mut self.counter.levels[self.level].digits) {
+        let [ones, twos, fours] = &self.digits;
+        let [mut ones, mut twos, mut fours] =
+            [cpu.load(&ones.0), cpu.load(&twos.0), cpu.load(&fours.0)];
+        for (step, carry) in steps.iter().zip(&mut self.carries[start..end]) {
+            let ([a, b], [c, d]) = (pair(step, 0), pair(step, 1));
+            let (first, second) = (ones.carry_save(a, b), ones.carry_save(c, d));
+            let early = twos.carry_save(first, second);
+            let ([e, f], [g, h]) = (pair(step, 2), pair(step, 3));
+            let (third, fourth) = (ones.carry_save(e, f), ones.carry_save(g, h));
+            let late = twos.carry_save(third, fourth);
+            fours.carry_save(early, late).store(&mut carry.0);
+        }
+        for (digit, line) in [ones, twos, fours].iter().zip(&mut self.digits) {
             digit.store(&mut line.0);
         }
+        self.waiting = end;
+    }
+
+    #[cold]
+    fn make_room(&mut self, carries: usize) {
+        self.carries.resize(carries, Line::default());
     }
 }

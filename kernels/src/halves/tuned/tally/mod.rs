@@ -15,7 +15,7 @@ use seedcount_common::wide::{Cell, Counts, Overflow};
 
 /// So many amounts of budget share a byte, at one bit each.
 pub const WINDOW: usize = u8::BITS as usize;
-const WINDOWS: usize = u64::BITS as usize / WINDOW;
+pub const WINDOWS: usize = u64::BITS as usize / WINDOW;
 
 /// It is empty between problems.
 pub struct Tally {

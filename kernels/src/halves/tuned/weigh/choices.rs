@@ -1,7 +1,6 @@
 //! A partly chosen upper half in each lane.
 
-use crate::halves::tuned::lanes::{Lanes, Sets, Vector};
-use seedcount_common::wide::Word;
+use crate::halves::tuned::lanes::{Lanes, Sets};
 
 /// The span takes `SPAN` words.
 #[derive(Clone, Copy)]
@@ -37,40 +36,23 @@ impl<C: Lanes, const SPAN: usize> Choices<C, SPAN> {
     }
 
     /// Decides the highest source of a weighed choice, which no other source drags. Gives the
-    /// choices in which it is a member and a gap. Lemma 7.
+    /// choices in which it is a member and a gap, and the bits of a pattern that those can use. Lemma 7.
     ///
     /// A source that the gap drags has its targets dragged too, so weighing drops it.
     #[inline(always)]
-    pub fn split(self, cpu: C) -> (Self, Self) {
+    pub fn split(self, cpu: C) -> (Self, Self, Sets<C, SPAN>) {
         let (source, above) = self.sources.highest_bit();
         let (drags, one) = (self.pattern.down_each(above) & self.targets, cpu.splat(1));
-        let rest = Self { sources: self.sources ^ source, ..self };
+        let sources = self.sources ^ source;
+        let (all, (_, above_rest)) = (!Sets::empty(cpu), sources.highest_bit());
+        let used = all.up_each(above_rest);
+        let (pattern, targets) = (self.pattern & used, self.targets & all.down_each(above_rest));
+        let rest = Self { pattern, targets, sources, ..self };
         let spent = self.spent + one + drags.size();
         (
             Self { total: self.total - one, ..rest },
-            Self { targets: self.targets ^ drags, spent, ..rest },
+            Self { targets: targets & !drags, spent, ..rest },
+            used,
         )
     }
-}
-
-/// Each source of one word that some lane has, as its bit and the number of positions above that.
-#[inline(always)]
-pub fn shared_sources<C: Lanes, const SPAN: usize>(
-    [first, second]: &[Choices<C, SPAN>; 2],
-    word: usize,
-) -> impl Iterator<Item = &'static [u64; 2]> + use<C, SPAN> {
-    // A vector is filled more cheaply from memory than from a register.
-    static SOURCES: [[u64; 2]; 64] = {
-        let (mut sources, mut source) = ([[0; 2]; _], 0);
-        while source < 64 {
-            sources[source] = [1 << source, 63 - source as u64];
-            source += 1;
-        }
-        sources
-    };
-    let shared = (first.sources.words[word] | second.sources.words[word]).union();
-    shared.positions().map(|source| {
-        debug_assert!(source < 64);
-        &SOURCES[source as usize % 64]
-    })
 }

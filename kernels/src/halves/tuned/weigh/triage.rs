@@ -1,9 +1,9 @@
 //! Turns a batch of lower halves into weighed choices, and sets aside those too heavy for lanes.
 
 use super::choices::Choices;
-use super::scale::{Weighed, weigh_alike};
-use super::tight::{self, settle};
-use crate::halves::tuned::frame::{Frame, MAX_WORDS};
+use super::offsets::{OffsetRoom, Offsets};
+use super::scale::{Weighed, weigh};
+use crate::halves::tuned::frame::{Frame, MAX_LIVE, MAX_WORDS, Places};
 use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector, for_each_word};
 use crate::halves::tuned::lower::{BATCH, Columns};
 use crate::halves::tuned::split::Filer;
@@ -16,46 +16,29 @@ pub fn triage<C: Lanes, const SPAN: usize>(
     frame: &Frame,
     columns: &Columns,
     first: usize,
+    room: &mut OffsetRoom,
     filer: &mut Filer<C>,
     heavy: &mut Vec<usize>,
 ) {
     debug_assert!(frame.budget > 0 && columns.len - first <= BATCH);
-    // Makes a loop over the lower halves, two vectors of neighbours at a time.
-    macro_rules! each_pair {
-        (|$pair:ident| $weighed:expr, $file:ident) => {
-            for row in (first..columns.len).step_by(2 * C::COUNT) {
-                let (next, len) = (row + C::COUNT, columns.len);
-                let present = [cpu.first(len - row), cpu.first(len.saturating_sub(next))];
-                let low = choices_of::<C, SPAN>(cpu, frame, columns, row).only(present[0]);
-                let high = choices_of::<C, SPAN>(cpu, frame, columns, next).only(present[1]);
-                let $pair = [low, high];
-                let [low, high] = $weighed;
-                let light = [is_light(cpu, frame, &low), is_light(cpu, frame, &high)];
-                filer.$file(&low, present[0] & light[0]);
-                filer.$file(&high, present[1] & light[1]);
-                let left = [present[0] & !light[0], present[1] & !light[1]];
-                if (left[0] | left[1]).any() {
-                    let lanes = u64::from(left[0].bits() | left[1].bits() << C::COUNT);
-                    heavy.extend(lanes.positions().map(|lane| row + lane as usize));
-                }
-            }
-        };
+    let rows = (first..columns.len).step_by(C::COUNT);
+    let mut lacked = Sets::<C, SPAN>::empty(cpu);
+    for row in rows.clone() {
+        lacked = lacked | (!columns.lower(cpu, row)).only(cpu.first(columns.len - row));
     }
-    // A longer span with a tight budget nearly always ends in bands, and is not worth more code.
-    if const { SPAN > 1 } || frame.budget > tight::MOST {
-        return each_pair!(|pair| weigh_alike(cpu, frame.budget, pair), file);
-    }
-    cov_mark::hit!(tight_budget);
-    if frame.budget == 1 {
-        each_pair!(
-            |pair| settle::<C, 1>(cpu, [pair[0].narrowed(), pair[1].narrowed()]),
-            file_settled
-        )
-    } else {
-        each_pair!(
-            |pair| settle::<C, 2>(cpu, [pair[0].narrowed(), pair[1].narrowed()]),
-            file_settled
-        )
+    let shared = (Places::below(frame.span) & !lacked.union()) << (64 * SPAN as u32 - frame.span);
+    let mut offsets = Offsets::new(cpu, room, shared);
+    for row in rows {
+        let present = cpu.first(columns.len - row);
+        let choices = choices_of::<C, SPAN>(cpu, frame, columns, row).only(present);
+        offsets.read(choices.pattern.only(present));
+        let weighed = weigh(cpu, frame, &offsets, choices);
+        let is_light = is_light(cpu, frame, &weighed);
+        filer.file(&weighed, present & is_light);
+        let lanes = u64::from((present & !is_light).bits());
+        if lanes != 0 {
+            heavy.extend(lanes.positions().map(|lane| row + lane as usize));
+        }
     }
 }
 
@@ -85,8 +68,13 @@ fn choices_of<C: Lanes, const SPAN: usize>(
 fn is_light<C: Lanes, const SPAN: usize>(
     cpu: C,
     frame: &Frame,
-    Weighed { choices, .. }: &Weighed<C, SPAN>,
+    Weighed { choices, relations, .. }: &Weighed<C, SPAN>,
 ) -> C::Mask {
-    choices.sources.size().less_than(cpu.splat(frame.heavy.into()))
-        & choices.total.less_than(cpu.splat(frame.total_limit().into()))
+    let (live, number) = (choices.sources.size(), |value: u32| cpu.splat(value.into()));
+    // Fitted to the cost of both ways. An order with few relations soon falls into pieces, and a small
+    // budget prunes the splitting much more than it does the factoring.
+    let allowed = *relations + number(113 - 3 * frame.budget.min(22));
+    ((live << number(2)) + live).less_than(allowed)
+        & live.less_than(number(MAX_LIVE))
+        & choices.total.less_than(number(frame.total_limit()))
 }
