@@ -6,7 +6,7 @@
 //! | Stage | Takes | Gives |
 //! | --- | --- | --- |
 //! | [`lower`] | a problem | its lower halves |
-//! | [`band`] | with a small budget, many lower halves unmade | polynomials |
+//! | [`band`] | many lower halves, unmade | records |
 //! | [`weigh`] | lower halves | choices, with only their live sources |
 //! | [`split`] | large choices | small ones |
 //! | [`subsets`] | small choices | records |

@@ -15,8 +15,7 @@ use crate::halves::tuned::split::Row;
 use crate::halves::tuned::tally::{Tally, WINDOW};
 use seedcount_common::wide::Word;
 
-/// Less than no budget. Less a subset and seven windows it is at least −136, and so as a byte it
-/// falls in no window.
+/// Less than no budget, as a byte. Such a row drags nothing, so it stays below every window.
 const NO_CHOICE: u8 = u8::MAX;
 
 /// A byte for each choice on a shelf.
