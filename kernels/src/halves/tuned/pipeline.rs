@@ -132,16 +132,8 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
         let (cpu, frame) = (self.cpu, self.frame);
         let Buffers { columns, heavy_rows, shelves, tally, .. } = &mut *self.buffers;
         enter!(cpu, {
-            let mut filer = shelves.inbox.open(cpu);
-            triage::<C, SPAN>(
-                cpu,
-                &frame,
-                columns,
-                first,
-                &mut shelves.offsets,
-                &mut filer,
-                heavy_rows,
-            );
+            let (offsets, mut filer) = (&mut shelves.offsets, shelves.inbox.open(cpu));
+            triage::<C, SPAN>(cpu, &frame, columns, first, offsets, &mut filer, heavy_rows);
             filer.close(tally);
         });
         shelves.make_room::<C, SPAN>(cpu, &frame, tally);

@@ -95,17 +95,8 @@ impl Bytes {
                 if targets.min(first + u8::BITS) > skipped + u32::BITS {
                     cov_mark::hit!(targets_past_one_column);
                     skipped = first;
-                    enter!(
-                        cpu,
-                        self.unpack_rows(
-                            cpu,
-                            frame,
-                            kind.sources,
-                            rows,
-                            skipped,
-                            cpu.can_extract()
-                        )
-                    );
+                    let (sources, renumber) = (kind.sources, cpu.can_extract());
+                    enter!(cpu, self.unpack_rows(cpu, frame, sources, rows, skipped, renumber));
                 }
                 self.pay_for_more(cpu, &plan.groups[1], kind, largest, first - skipped);
             }
