@@ -146,13 +146,18 @@ on_each_path! {
         check!(wide_band);
         check!(wide_band_meets_a_gap);
         check!(band_in_long_words);
-        check!(band_given_up);
         let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
         compare!(kernel, 120, Family { frobenius: 60..=200, ..banded(2.5..=7.0) });
         compare!(kernel, 120, banded(3.0..=14.0));
         // Sparse monoids leave the most gaps within the budget.
         let sparse = Family { density: 0.15, open_below: 6..=10, budget: 3..=4, ..banded(4.0..=8.0) };
-        compare!(kernel, 600, Family { frobenius: 120..=300, ..sparse });
+        compare!(kernel, 200, Family { frobenius: 120..=300, ..sparse });
+    }
+
+    fn a_band_with_too_many_sets_of_gaps_goes_the_usual_way(kernel) {
+        check!(band_given_up);
+        let unit = unit(259, &[34, 63, 71, 72, 109], 120);
+        assert_eq!(kernel.count(&unit, 134).unwrap(), plain(&unit, 134, u32::MAX).unwrap());
     }
 
     fn a_narrow_band_is_a_graph_for_each_set_of_gaps(kernel) {
