@@ -1,7 +1,7 @@
 //! Heavy lower halves: branch on a well-connected place until the order falls into pieces, whose
 //! polynomials multiply.
 //!
-//! Splitting takes the sources in a fixed order, and its work grows with the product of what the
+//! A list takes the sources in a fixed order, and its work grows with the product of what the
 //! pieces would cost. Here it grows with their sum, but no two choices take the same steps.
 
 use super::frame::{Choice, Frame, Places};
@@ -131,7 +131,7 @@ impl<C: Cpu, W: Word, const N: usize> Order<'_, '_, C, W, N> {
         Some(ways.iter().map(|count| count.get()).collect())
     }
 
-    /// Adds the polynomial of any set of open places: the product of its pieces', by Lemma 9.
+    /// Adds the polynomial of any set of open places: the product of its pieces', by Lemma 7.
     #[inline(always)]
     fn add_product<T: Count>(&mut self, mut open: W, sum: &mut [T], spare: &mut [T]) -> Option<()> {
         self.cpu.enter(
@@ -168,7 +168,7 @@ impl<C: Cpu, W: Word, const N: usize> Order<'_, '_, C, W, N> {
         )
     }
 
-    /// Branches at the place with the most relations, by Lemma 9.
+    /// Branches at the place with the most relations, by Lemma 7.
     #[inline(always)]
     fn add_connected<T: Count>(
         &mut self,

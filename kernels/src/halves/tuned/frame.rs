@@ -5,7 +5,7 @@
 //! the lower half. So all targets lie below the span h − m: in indices they would be spread up to h,
 //! and need more words.
 
-use super::band::NARROW;
+use super::band::{MAX_BUDGET, NARROW, PAST_THE_SPAN};
 use crate::halves::problem::{MAX_HALF, Problem};
 use seedcount_common::wide::{Bits, Limbs, Word};
 
@@ -13,12 +13,6 @@ use seedcount_common::wide::{Bits, Limbs, Word};
 pub const MAX_WORDS: usize = MAX_HALF.div_ceil(u64::BITS as usize);
 /// A set of places in scalar code.
 pub type Places = Limbs<MAX_WORDS>;
-
-/// No choice in lanes has this total. Few lower halves leave so many places open, and a table with
-/// room for them would be four times the size.
-pub const TOTALS: usize = 128;
-/// No choice in lanes has this many live sources.
-pub const MAX_LIVE: u32 = 44;
 
 #[derive(Clone, Copy)]
 pub struct Frame {
@@ -63,19 +57,6 @@ impl Frame {
         self.half.div_ceil(u64::BITS) as usize
     }
 
-    /// The most gaps that a choice in lanes may spend: the budget, if the widest field holds that.
-    #[inline(always)]
-    pub fn ceiling(&self) -> u32 {
-        self.budget.min(u64::BITS - 1)
-    }
-
-    /// A choice with a total this high is heavy: the tally has no row for it, or it might pass the
-    /// ceiling within the budget.
-    #[inline(always)]
-    pub fn total_limit(&self) -> u32 {
-        if self.budget == self.ceiling() { TOTALS as u32 } else { u64::BITS }
-    }
-
     /// Two numbers of the band of some width add up to an index of at most this.
     #[inline(always)]
     pub fn reach(&self, width: u32) -> u32 {
@@ -86,7 +67,8 @@ impl Frame {
     #[inline(always)]
     pub fn narrow_band(&self) -> u32 {
         let width = NARROW.min((self.multiplicity - 1) / 2).min(self.span - 1);
-        if self.budget == self.ceiling() { width } else { 0 }
+        let fits = self.budget <= MAX_BUDGET && self.span + PAST_THE_SPAN <= Places::WIDTH;
+        if fits { width } else { 0 }
     }
 
     /// All places but that of 0 and F.

@@ -6,26 +6,26 @@
 //! | Stage | Takes | Gives |
 //! | --- | --- | --- |
 //! | [`lower`] | a problem | its lower halves |
-//! | [`band`] | many lower halves, unmade | records |
-//! | [`weigh`] | lower halves | choices, with only their live sources |
-//! | [`split`] | large choices | small ones |
-//! | [`subsets`] | small choices | records |
+//! | [`band`], [`wide_band`] | many lower halves, unmade | records |
+//! | [`upper`] | lower halves | records |
 //! | [`factor`] | heavy lower halves | polynomials |
 //! | [`tally`] | records and polynomials | counts |
+//!
+//! Both `band` and `upper` [`weigh`] their sources, and then [`list`] the sets of gaps.
 
 mod band;
 mod factor;
 mod frame;
 mod lanes;
+mod list;
 mod lower;
 mod pipeline;
-mod rack;
-mod split;
-mod subsets;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod upper;
 mod weigh;
+mod wide_band;
 
 use super::problem::Problem;
 use super::sweep::{self, Stop};
@@ -49,7 +49,7 @@ pub(crate) fn run(
     max_genus: u32,
     stop: &mut dyn FnMut() -> bool,
 ) -> Result<Outcome, Overflow> {
-    // A panic or an error drops it, half-filled shelves and all.
+    // A panic or an error drops it, half-filled queues and all.
     let mut buffers = BUFFERS.take().unwrap_or_else(|| Box::new(Buffers::new()));
     let outcome = sweep::run(unit, max_genus, stop, |piece, problem, stop, outcome| {
         if problem.budget == 0 {

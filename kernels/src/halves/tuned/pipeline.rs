@@ -4,10 +4,12 @@ use super::band::Bands;
 use super::factor;
 use super::frame::{Choice, Frame, Monoid, Places};
 use super::lanes::Lanes;
+use super::list::List;
 use super::lower::{self, BATCH, Columns, Pool, Stages};
-use super::subsets::Shelves;
 use super::tally::Tally;
-use super::weigh::triage;
+use super::upper::{Heavy, Queues, peel, triage};
+use super::weigh::OffsetRoom;
+use super::wide_band::WideBands;
 use crate::cpu::enter;
 use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
@@ -17,16 +19,25 @@ use seedcount_common::wide::{Overflow, Word};
 /// The memory of the stages that work in lanes.
 pub struct Buffers {
     bands: Bands,
+    wide_bands: WideBands,
     columns: Columns,
-    heavy_rows: Vec<usize>,
-    shelves: Shelves,
+    offsets: Box<OffsetRoom>,
+    queues: Queues,
+    list: List,
     tally: Tally,
 }
 
 impl Buffers {
     pub fn new() -> Self {
-        let (columns, shelves) = (Columns::new(), Shelves::new());
-        Self { bands: Bands::new(), columns, heavy_rows: Vec::new(), shelves, tally: Tally::new() }
+        Self {
+            bands: Bands::new(),
+            wide_bands: WideBands::new(),
+            columns: Columns::new(),
+            offsets: Box::new([Default::default(); _]),
+            queues: Queues::new(),
+            list: List::new(),
+            tally: Tally::new(),
+        }
     }
 }
 
@@ -43,6 +54,7 @@ pub struct Pipeline<'a, C, const SPAN: usize> {
 impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
     pub fn new(cpu: C, frame: Frame, buffers: &'a mut Buffers) -> Self {
         debug_assert!(frame.span as usize <= 64 * SPAN);
+        buffers.tally.tied.start(&frame);
         let multiples = lower::multiples(&frame);
         Self { cpu, frame, multiples, buffers, abandoned: Vec::new() }
     }
@@ -72,9 +84,10 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
             }
         }
-        let Buffers { bands, shelves, tally, .. } = self.buffers;
-        shelves.drain::<C, SPAN>(cpu, &frame, tally);
-        bands.drain(cpu, &frame, tally);
+        let Buffers { bands, wide_bands, queues, list, tally, .. } = self.buffers;
+        queues.count::<C, SPAN>(cpu, &frame, list, tally, true);
+        bands.count::<C, SPAN>(cpu, &frame, list, tally, true);
+        wide_bands.move_to(&frame, tally);
         tally.move_to(cpu, &frame, &mut outcome.counts)
     }
 
@@ -116,35 +129,24 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
     #[inline(never)]
     fn count_bands(&mut self, first: usize) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Buffers { bands, columns, tally, .. } = &mut *self.buffers;
-        enter!(cpu, {
-            for row in first..std::mem::replace(&mut columns.len, first) {
-                let monoid = columns.get(&frame, row);
-                if !bands.count_narrow(cpu, &frame, &monoid, tally) {
-                    columns.push(&monoid);
-                }
-            }
-        })
+        let Buffers { bands, columns, offsets, list, tally, .. } = &mut *self.buffers;
+        bands.take::<C, SPAN>(cpu, &frame, columns, first, offsets);
+        bands.count::<C, SPAN>(cpu, &frame, list, tally, false);
     }
 
     #[inline(never)]
     fn count_lower_halves(&mut self, first: usize, stop: &mut Stop) {
         let (cpu, frame) = (self.cpu, self.frame);
-        let Buffers { columns, heavy_rows, shelves, tally, .. } = &mut *self.buffers;
-        enter!(cpu, {
-            let (offsets, mut filer) = (&mut shelves.offsets, shelves.inbox.open(cpu));
-            triage::<C, SPAN>(cpu, &frame, columns, first, offsets, &mut filer, heavy_rows);
-            filer.close(tally);
-        });
-        shelves.make_room::<C, SPAN>(cpu, &frame, tally);
-        while let Some(row) = self.buffers.heavy_rows.pop() {
+        let Buffers { columns, offsets, queues, list, tally, .. } = &mut *self.buffers;
+        enter!(cpu, triage::<C, SPAN>(cpu, &frame, columns, first, offsets, queues, tally));
+        queues.count::<C, SPAN>(cpu, &frame, list, tally, false);
+        while let Some((row, way)) = self.buffers.queues.heavy.pop() {
             let choice = frame.choice(&self.buffers.columns.get(&frame, row));
-            if cfg!(test)
-                && choice.open.size() - frame.affordable_sources(&choice) >= frame.total_limit()
-            {
-                cov_mark::hit!(total_past_the_limit);
+            let Buffers { queues, list, tally, .. } = &mut *self.buffers;
+            match way {
+                Heavy::Peel => peel::<C, SPAN>(cpu, &frame, choice, queues, list, tally),
+                Heavy::Factor => self.factor(choice, stop),
             }
-            self.factor(choice, stop);
         }
     }
 
@@ -160,7 +162,7 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
 impl<C: Lanes, const SPAN: usize> Stages for Pipeline<'_, C, SPAN> {
     #[inline(always)]
     fn count_wide_band(&mut self, monoid: &Monoid, width: u32) -> bool {
-        self.buffers.bands.count_wide(self.cpu, &self.frame, monoid, width)
+        self.buffers.wide_bands.count(self.cpu, &self.frame, monoid, width)
     }
 
     fn finish(&mut self, pool: &mut Pool, stop: &mut Stop) {

@@ -1,8 +1,6 @@
 //! Each shortcut against the plain kernel, on random units and on each path. A mark fails a test that
 //! never gets to its shortcut. The tests of a path that this machine lacks show as ignored.
 
-use super::lanes::{Lanes, Method};
-use crate::cpu::with_cpu;
 use crate::wide::{Kernel, VectorPath};
 use cov_mark::check;
 use rand::{Rng, SeedableRng};
@@ -97,13 +95,6 @@ fn is_emulated() -> bool {
     std::env::var_os("SEEDCOUNT_EMULATED").is_some()
 }
 
-fn method(kernel: Kernel) -> Method {
-    fn method_of<C: Lanes>(_: C) -> Method {
-        C::METHOD
-    }
-    with_cpu!(kernel.path(), |cpu| method_of(cpu))
-}
-
 fn plain(unit: &Unit, max_genus: u32, polls: u32) -> Option<Counts> {
     let mut polled = 0..;
     let mut stop = || polled.next() > Some(polls);
@@ -146,24 +137,26 @@ on_each_path! {
         check!(wide_band);
         check!(wide_band_meets_a_gap);
         check!(band_in_long_words);
+        check!(band_renumbers_targets);
         let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
-        compare!(kernel, 120, Family { frobenius: 60..=200, ..banded(2.5..=7.0) });
+        compare!(kernel, 120, Family { frobenius: 150..=260, ..banded(2.5..=7.0) });
         compare!(kernel, 120, banded(3.0..=14.0));
         // Sparse monoids leave the most gaps within the budget.
-        let sparse = Family { density: 0.15, open_below: 6..=10, budget: 3..=4, ..banded(4.0..=8.0) };
-        compare!(kernel, 200, Family { frobenius: 120..=300, ..sparse });
+        let sparse = Family { density: 0.1, open_below: 8..=12, budget: 2..=4, ..banded(4.0..=8.0) };
+        compare!(kernel, 200, Family { frobenius: 230..=383, ..sparse });
     }
 
     fn a_band_with_too_many_sets_of_gaps_goes_the_usual_way(kernel) {
-        check!(band_given_up);
-        let unit = unit(259, &[34, 63, 71, 72, 109], 120);
-        assert_eq!(kernel.count(&unit, 134).unwrap(), plain(&unit, 134, u32::MAX).unwrap());
+        for (unit, max_genus) in [(unit(282, &[24, 55, 65, 106, 109], 130), 146), (unit(274, &[29, 82, 86, 92], 126), 142)] {
+            check!(band_given_up);
+            assert_eq!(kernel.count(&unit, max_genus).unwrap(), plain(&unit, max_genus, u32::MAX).unwrap());
+        }
     }
 
     fn a_narrow_band_is_a_graph_for_each_set_of_gaps(kernel) {
         check!(narrow_band);
         check!(band_in_a_high_window);
-        check!(band_renumbers_targets);
+        check!(band_takes_another_word);
         let narrow = Family { frobenius: 60..=250, density: 0.4, open_below: 7..=12, budget: 1..=24, ..TYPICAL };
         compare!(kernel, 300, narrow);
         compare!(kernel, 100, Family { density: 0.3, open_below: 7..=10, budget: 5..=20, ..WIDE });
@@ -180,64 +173,39 @@ on_each_path! {
         compare!(kernel, 60, Family { density: 0.6, open_below: 0..=3, budget: 1..=40, ..WIDE });
     }
 
-    fn large_choices_are_split_until_their_subsets_can_be_counted(kernel) {
-        check!(split);
-        check!(subsets_singly);
-        check!(subsets_too_large_to_fit);
+    fn a_source_with_one_target_is_tied_to_it(kernel) {
+        check!(tied_from_the_start);
+        check!(tied_in_a_step);
+        check!(target_tied_already);
+        check!(tied_target_dragged);
+        check!(gap_spends_the_rest);
         compare!(kernel, 60, TYPICAL);
+        compare!(kernel, 60, Family { budget: 3..=30, ..SPARSE });
     }
 
-    fn subsets_are_counted_with_few_targets_and_many(kernel) {
-        let count = || {
-            compare!(kernel, 60, Family { budget: 3..=30, ..SPARSE });
-            compare!(kernel, 40, Family { budget: 32..=63, ..SPARSE });
-            let long = Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE };
-            compare!(kernel, 60, long);
-        };
-        let count_in_bytes = || {
-            check!(low_group);
-            check!(more_targets);
-            check!(several_high_windows);
-            count();
-        };
-        match method(kernel) {
-            Method::Fields => {
-                check!(fields_of_16);
-                check!(fields_of_32);
-                check!(fields_of_64);
-                count();
-            }
-            // Renumbered, the targets of a small choice next to never pass a column.
-            Method::Bytes if kernel.path() == VectorPath::Avx2 => count_in_bytes(),
-            Method::Bytes => {
-                check!(targets_past_one_column);
-                count_in_bytes();
-            }
-        }
+    fn targets_are_renumbered_and_too_many_are_peeled(kernel) {
+        check!(targets_renumbered);
+        check!(targets_moved_by_half_a_word);
+        check!(peeled);
+        check!(list_cut);
+        let long = Family { frobenius: 150..=250, open_below: 2..=10, budget: 20..=63, ..SPARSE };
+        compare!(kernel, 60, long);
+        compare!(kernel, 100, Family { depth: 3.0..=5.0, density: 0.1, budget: 6..=14, ..WIDE });
     }
 
-    fn a_budget_past_the_widest_field_is_held_to_it(kernel) {
-        check!(budget_past_the_widest_field);
-        check!(total_past_the_limit);
+    fn a_label_holds_the_highest_budgets_and_totals(kernel) {
+        check!(total_past_seven_bits);
         let (frobenius, budget) = (150..=255, 64..=127);
         let family = Family { frobenius, depth: 2.1..=4.0, open_below: 0..=8, budget, ..TYPICAL };
         compare!(kernel, 60, family);
-    }
-
-    fn a_total_past_the_tally_is_factored_whatever_the_budget(kernel) {
         let shallow = |budget| Family { depth: 2.05..=2.4, open_below: 2..=8, budget, ..WIDE };
-        for budget in 0..2 {
-            check!(total_past_the_limit);
-            if budget == 0 {
-                compare!(kernel, 30, shallow(1..=2));
-            } else {
-                compare!(kernel, 30, shallow(3..=30));
-            }
-        }
+        compare!(kernel, 30, shallow(1..=2));
+        compare!(kernel, 30, shallow(3..=30));
+        compare!(kernel, 30, Family { frobenius: 256..=300, depth: 2.2..=2.6, ..shallow(128..=149) });
     }
 
     fn a_small_multiplicity_makes_chains_of_sources(kernel) {
-        check!(split_for_a_chain);
+        check!(source_drags_a_source);
         check!(sums_in_the_lower_half);
         let deep = Family { depth: 10.0..=25.0, open_below: 15..=40, budget: 1..=40, ..TYPICAL };
         compare!(kernel, 60, Family { frobenius: 60..=110, ..deep });
@@ -246,16 +214,17 @@ on_each_path! {
 
     fn sets_take_up_to_three_words(kernel) {
         check!(span_of_three_words);
-        check!(split_in_several_words);
+        check!(source_past_the_first_word);
         compare!(kernel, 120, Family { frobenius: 129..=256, ..WIDE });
         compare!(kernel, 200, WIDE);
     }
 
     fn sets_may_end_at_the_edge_of_a_word(kernel) {
-        // h and the span are each one short of a whole number of words, that number, and one past.
+        // h and the span are each one short of a whole number of words, that number, and one past. So are
+        // the indices of a band, which go 8 or 9 past the span.
         for frobenius in [126, 127, 128, 129, 254, 255, 256, 257, 258, 381, 382, 383u32] {
             let half = frobenius.div_ceil(2);
-            for span in [63, 64, 65, 127, 128, 129].into_iter().filter(|span| span + 3 < half) {
+            for span in [32, 33, 54, 55, 56, 57, 63, 64, 65, 119, 120, 121, 127, 128, 129].into_iter().filter(|span| span + 3 < half) {
                 let takes = |chosen: &[u32]| {
                     let monoid = chosen.iter().fold(Bits::ONE, |it, &x| adjoin(it, x, frobenius));
                     !monoid.has(frobenius)
@@ -295,11 +264,11 @@ on_each_path! {
 
     fn a_long_problem_carries_through_many_levels_of_the_counters(kernel) {
         static EXPECTED: OnceLock<Counts> = OnceLock::new();
-        let unit = unit(113, &[29], 30);
-        let expected = EXPECTED.get_or_init(|| plain(&unit, 68, u32::MAX).unwrap());
+        let unit = unit(127, &[35], 36);
+        let expected = EXPECTED.get_or_init(|| plain(&unit, 70, u32::MAX).unwrap());
         check!(counter_grows_deep);
         check!(batch_cut);
-        assert_eq!(kernel.count(&unit, 68).unwrap(), *expected);
+        assert_eq!(kernel.count(&unit, 70).unwrap(), *expected);
     }
 
     fn a_lower_half_that_is_given_up_comes_back_whole(kernel) {

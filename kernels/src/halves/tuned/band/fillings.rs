@@ -4,8 +4,9 @@
 //! and to count the upper ones that it leaves free. That is one record.
 
 use super::NARROW;
-use super::graphs::{BIAS, DIFFERENCES, Kind, LOWERS, SHELF, SPARE, SUMS, UPPERS};
+use super::graph::{BIAS, Kind, LOWERS, NEAR, SPARE, UPPERS};
 use crate::cpu::enter;
+use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Line, Vector};
 use crate::halves::tuned::tally::{Tally, WINDOW};
 use std::sync::LazyLock;
@@ -40,16 +41,26 @@ impl Fillings {
         Self { lowers: [none; _], uppers: [none; _], spare: [none; _] }
     }
 
-    /// Tallies up to a [`SHELF`] of graphs. Lemma 10.
+    /// Tallies some graphs, whose bytes fill an even number of vectors. Lemma 8.
     #[inline(never)]
-    pub fn count<C: Lanes>(&mut self, cpu: C, kind: Kind, graphs: &[u64], tally: &mut Tally) {
-        // A graph of zeros has nothing spare, and so counts for nothing.
-        let mut padded = [0; SHELF];
-        padded[..graphs.len()].copy_from_slice(graphs);
+    pub fn count<C: Lanes>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        kind: Kind,
+        graphs: &[u64],
+        tally: &mut Tally,
+    ) {
         enter!(cpu, {
-            for graphs in padded.chunks(16 * C::COUNT).take(graphs.len().div_ceil(16 * C::COUNT)) {
-                for (side, graphs) in (0..2).zip(graphs.chunks(8 * C::COUNT)) {
-                    self.try_subsets(cpu, transposed(cpu, graphs), kind.lowers, side);
+            for graphs in graphs.chunks_exact(16 * C::COUNT) {
+                for (side, graphs) in (0..2).zip(graphs.chunks_exact(8 * C::COUNT)) {
+                    self.try_subsets(
+                        cpu,
+                        frame.frobenius % 2,
+                        transposed(cpu, graphs),
+                        kind.lowers,
+                        side,
+                    );
                 }
                 // Pairs with no member spend at most a window's width.
                 for window in kind.window.saturating_sub(1)..=kind.window {
@@ -80,14 +91,29 @@ impl Fillings {
 
     /// Fills one side of the tables, which double with each of `count` lower numbers.
     #[inline(always)]
-    fn try_subsets<C: Lanes>(&mut self, cpu: C, graphs: [C::Vector; 8], count: usize, side: usize) {
+    fn try_subsets<C: Lanes>(
+        &mut self,
+        cpu: C,
+        parity: u32,
+        graphs: [C::Vector; 8],
+        count: usize,
+        side: usize,
+    ) {
         let byte = |bit: u32| graphs[bit as usize / 8];
         let (mut untried, uppers, spare) = (byte(LOWERS), byte(UPPERS), byte(SPARE));
         let mut neighbours = [[untried; 2]; NARROW as usize];
+        // Bit 7 − j of each byte says whether F − j is a gap, as F is.
+        let mut differences = cpu.splat_byte(0x80);
+        for index in 1..NARROW {
+            let gaps = byte(NEAR).shr_by(index - 1) & cpu.splat_byte(1);
+            differences = differences | gaps.shl_by(7 - index);
+        }
         for (place, [lower, upper]) in (0..NARROW).zip(&mut neighbours) {
-            let (by, low) = (|bits: u32| cpu.splat(bits.into()), cpu.splat_byte(0xff >> place));
-            *lower = byte(SUMS) >> by(place) & low | byte(SUMS + 8) << by(8 - place) & !low;
-            *upper = byte(DIFFERENCES) >> by(7 - place) & cpu.splat_byte(0xff >> (7 - place));
+            // The lower numbers of the places t and u add up to F − j if j − 1 is t + u + 1 − F mod 2.
+            let by = place + 1 - parity;
+            let low = cpu.splat_byte((0xff_u32 >> by) as u8);
+            *lower = byte(NEAR).shr_by(by) & low | byte(NEAR + 8).shl_by(8 - by) & !low;
+            *upper = differences.shr_by(7 - place) & cpu.splat_byte(0xff >> (7 - place));
         }
         untried.store(&mut self.lowers[0][side].0);
         uppers.store(&mut self.uppers[0][side].0);
@@ -127,16 +153,22 @@ fn transposed<C: Lanes>(cpu: C, words: &[u64]) -> [C::Vector; 8] {
     for (index, vector) in vectors.iter_mut().enumerate() {
         *vector = cpu.load(&words[index * C::COUNT..]);
     }
-    for (apart, low) in
-        [(4, 0x0000_0000_ffff_ffff), (2, 0x0000_ffff_0000_ffff), (1, 0x00ff_00ff_00ff_00ff)]
-    {
-        let (by, low) = (cpu.splat(8 * apart as u64), cpu.splat(low));
-        for index in 0..4 {
-            let first = index / apart * 2 * apart + index % apart;
-            let swapped = (vectors[first] >> by ^ vectors[first + apart]) & low;
-            vectors[first] = vectors[first] ^ swapped << by;
-            vectors[first + apart] = vectors[first + apart] ^ swapped;
-        }
-    }
+    swap_parts::<C, 4>(cpu, &mut vectors);
+    swap_parts::<C, 2>(cpu, &mut vectors);
+    swap_parts::<C, 1>(cpu, &mut vectors);
     vectors
+}
+
+/// Of two vectors `APART` from each other, the first gives every second run of so many bytes for the
+/// other's run before it.
+#[inline(always)]
+fn swap_parts<C: Lanes, const APART: usize>(cpu: C, vectors: &mut [C::Vector; 8]) {
+    let by = u8::BITS * APART as u32;
+    let low = cpu.splat(u64::MAX / ((1 << by) + 1));
+    for index in 0..4 {
+        let first = index / APART * 2 * APART + index % APART;
+        let swapped = (vectors[first].shr_by(by) ^ vectors[first + APART]) & low;
+        vectors[first] = vectors[first] ^ swapped.shl_by(by);
+        vectors[first + APART] = vectors[first + APART] ^ swapped;
+    }
 }

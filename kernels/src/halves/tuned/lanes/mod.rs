@@ -13,31 +13,23 @@ pub use sets::Sets;
 pub(super) use sets::for_each_word;
 
 use crate::cpu::Cpu;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Shl, Shr, Sub};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Not, Shl, Shr, Sub};
 
 /// The most lanes that any path has. Buffers keep this much slack past their end.
 pub const MAX_LANES: usize = 8;
 
 /// Room for a vector of any path.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
+#[derive(Clone, Copy, Default, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
 pub struct Line(pub [u64; MAX_LANES]);
 
-/// How a path counts the subsets of small choices. Each has a module of that name.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Method {
-    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
-    Fields,
-    Bytes,
-}
-
-/// For each mask of four lanes, those that it selects, in order. Each lane has `N / 4` parts.
-const fn selected_first<const N: usize>() -> [[u8; N]; 16] {
-    let (mut orders, mut mask) = ([[0; N]; 16], 0);
-    while mask < 16 {
+/// For each mask of some lanes, those that it selects, in order. The lanes have `N` parts in all.
+const fn selected_first<const N: usize, const MASKS: usize>() -> [[u8; N]; MASKS] {
+    let (mut orders, mut mask) = ([[0; N]; MASKS], 0);
+    while mask < MASKS {
         let (mut part, mut next) = (0, 0);
         while part < N {
-            if mask >> (4 * part / N) & 1 == 1 {
+            if mask >> (MASKS.ilog2() as usize * part / N) & 1 == 1 {
                 orders[mask][next] = part as u8;
                 next += 1;
             }
@@ -54,22 +46,35 @@ fn count_of_four(mask: impl Mask) -> usize {
     (0x4332_3221_3221_2110_u64 >> (4 * mask.bits()) & 7) as usize
 }
 
+/// The same for a mask of eight.
+#[inline(always)]
+fn count_of_eight(mask: impl Mask) -> usize {
+    const SIZES: u64 = 0x4332_3221_3221_2110;
+    ((SIZES >> (4 * (mask.bits() % 16)) & 7) + (SIZES >> (4 * (mask.bits() / 16)) & 7)) as usize
+}
+
 /// A CPU token that can make vectors.
 pub trait Lanes: Cpu {
     type Vector: Vector<Mask = Self::Mask>;
     type Mask: Mask;
+    type Shorts: Shorts<Mask = Self::ShortMask>;
+    type ShortMask: Mask;
     const COUNT: usize;
-    const METHOD: Method;
-    /// By the size of its largest subset, the most sources with which a choice is not worth a split.
-    const MOST_SOURCES: [u8; 16] = [15, 15, 15, 11, 10, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9, 9];
-    /// How many low bits of a byte [`count_ones_in_planes`](Vector::count_ones_in_planes) can count.
-    const PLANE: u32 = u8::BITS;
 
     fn splat(self, value: u64) -> Self::Vector;
     /// The first [`COUNT`](Self::COUNT) words of a slice.
     fn load(self, words: &[u64]) -> Self::Vector;
     /// Selects the first `count` lanes, or all if there are fewer.
     fn first(self, count: usize) -> Self::Mask;
+    /// The first 2·[`COUNT`](Self::COUNT) words of a slice.
+    fn load_shorts(self, words: &[u32]) -> Self::Shorts;
+    /// The same bits, with the low half of each lane before its high half.
+    fn shorts(self, vector: Self::Vector) -> Self::Shorts;
+
+    #[inline(always)]
+    fn splat_short(self, value: u32) -> Self::Shorts {
+        self.shorts(self.splat(u64::from(value) * (1 << u32::BITS | 1)))
+    }
 
     #[inline(always)]
     fn splat_byte(self, byte: u8) -> Self::Vector {
@@ -80,16 +85,6 @@ pub trait Lanes: Cpu {
     #[inline(always)]
     fn splat_shift(self, by: i64) -> Self::Vector {
         self.splat(by as u64)
-    }
-
-    /// Whether the path has [`extract`](Self::extract), and it is quick.
-    fn can_extract(self) -> bool {
-        false
-    }
-
-    /// The bits of a word that a mask selects, closed up.
-    fn extract(self, _word: u64, _mask: u64) -> u64 {
-        unreachable!("this path cannot renumber bits")
     }
 }
 
@@ -120,16 +115,11 @@ pub trait Vector:
     /// Moves the selected lanes to the front. The others then hold anything.
     fn compress(self, mask: Self::Mask) -> Self;
     fn equals(self, other: Self) -> Self::Mask;
-    /// One set bit of each lane, and the number of positions above it. For 0: 0, and a count that
-    /// shifts everything out.
-    fn any_bit(self) -> (Self, Self);
-    /// The same for the highest bit, which may take longer. For 0: 0 and 64.
-    fn highest_bit(self) -> (Self, Self);
-
-    /// The smaller of two numbers below 256.
-    fn least(self, other: Self) -> Self;
-    /// Each lane, which is below 256, as an index into a table whose last entry serves for all past it.
-    fn entry_of(self, table: &[u8; 16]) -> Self;
+    /// The lowest bit of each lane, and the number of positions above it. For 0: 0, and a count from 64 to 255.
+    fn lowest_bit(self) -> (Self, Self);
+    /// Shifts all lanes by one count below 64.
+    fn shl_by(self, by: u32) -> Self;
+    fn shr_by(self, by: u32) -> Self;
 
     fn count_ones_in_bytes(self) -> Self;
     fn sub_bytes(self, other: Self) -> Self;
@@ -137,22 +127,6 @@ pub trait Vector:
     fn zero_bytes(self) -> Self;
     /// One bit for each byte from 0 to 7, the top one for 0, and none for other bytes.
     fn bit_in_window(self) -> Self;
-
-    /// [`count_ones`](Self::count_ones) in each field of `BITS` bits.
-    fn count_ones_in_fields<const BITS: u32>(self) -> Self {
-        unreachable!("this path has no fields")
-    }
-
-    /// Each field moved up by the same field of `by`, which is at most `BITS`.
-    fn shift_fields<const BITS: u32>(self, _by: Self) -> Self {
-        unreachable!("this path has no fields")
-    }
-
-    /// The bits that are set in each byte, which has none past the path's [plane](Lanes::PLANE), plus
-    /// a number that is the same in all bytes of `plus`.
-    fn count_ones_in_planes(self, _plus: Self) -> Self {
-        unreachable!("this path does not count in bytes")
-    }
 
     /// Adds two vectors to this one, each bit by itself, and gives the carries.
     #[inline(always)]
@@ -174,6 +148,38 @@ pub trait Vector:
     #[inline(always)]
     fn union(self) -> u64 {
         let mut words = [0; MAX_LANES];
+        self.store(&mut words);
+        words.iter().fold(0, |union, word| union | word)
+    }
+}
+
+/// Twice as many lanes, of 32 bits. Each method is as in [`Vector`].
+pub trait Shorts:
+    Copy
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + BitAnd<Output = Self>
+    + BitOr<Output = Self>
+    + BitXor<Output = Self>
+    + Not<Output = Self>
+{
+    type Mask: Mask;
+
+    fn count_ones(self) -> Self;
+    fn shl_by(self, by: u32) -> Self;
+    fn shr_by(self, by: u32) -> Self;
+    fn meets(self, other: Self) -> Self::Mask;
+    fn less_than(self, other: Self) -> Self::Mask;
+    fn only(self, mask: Self::Mask) -> Self;
+    fn store(self, words: &mut [u32]);
+    fn compress(self, mask: Self::Mask) -> Self;
+    /// The lowest byte of each lane, which is less than the lanes of two vectors, as an index into those.
+    fn entry_of(self, table: [Self; 2]) -> Self;
+
+    #[inline(always)]
+    fn union(self) -> u32 {
+        let mut words = [0; 2 * MAX_LANES];
         self.store(&mut words);
         words.iter().fold(0, |union, word| union | word)
     }

@@ -55,11 +55,6 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         word_by_word!(cpu, WORDS, |WORD| cpu.load(&words[stride * WORD..]))
     }
 
-    #[inline(always)]
-    pub fn store(self, words: &mut [u64], stride: usize) {
-        for_each_word!(WORDS, |WORD| self.words[WORD].store(&mut words[stride * WORD..]));
-    }
-
     /// Writes the selected lanes where [`load`](Self::load) reads, and anything after them.
     #[inline(always)]
     pub fn store_selected(self, mask: C::Mask, words: &mut [u64], stride: usize) {
@@ -162,24 +157,23 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
         union
     }
 
-    /// The highest bit of each lane, and the number of positions above it.
+    /// Takes the lowest bit out of each lane, and gives the number of positions above it. For an empty
+    /// set that is a count below 256 that shifts everything out.
     #[inline(always)]
-    pub fn highest_bit(self) -> (Self, C::Vector) {
-        let zero = self.cpu.splat(0);
-        let (mut bit, mut higher, mut above) = (self, zero, zero);
-        for_each_word!(WORDS, |FROM_TOP| {
-            let word = const { WORDS.saturating_sub(FROM_TOP + 1) };
-            let (in_word, above_in_word) = self.words[word].highest_bit();
-            if const { FROM_TOP == 0 } {
-                (bit.words[word], above) = (in_word, above_in_word);
+    pub fn take_lowest(&mut self) -> C::Vector {
+        let (cpu, words, mut above) = (self.cpu, self.words, self.cpu.splat(u8::MAX.into()));
+        for_each_word!(WORDS, |WORD| {
+            let (bit, in_word) = words[WORD].lowest_bit();
+            if const { WORDS == 1 } {
+                (self.words[WORD], above) = (words[WORD] ^ bit, in_word);
             } else {
-                higher = higher | self.words[word + 1];
-                let is_first = higher.equals(zero);
-                bit.words[word] = in_word.only(is_first);
-                above = above + above_in_word.only(is_first);
+                let is_here = bit.meets(bit) & above.equals(cpu.splat(u8::MAX.into()));
+                let higher = cpu.splat(const { 64 * WORDS.saturating_sub(WORD + 1) as u64 });
+                self.words[WORD] = words[WORD] ^ bit.only(is_here);
+                above = above.replace(is_here, in_word + higher);
             }
         });
-        (bit, above)
+        above
     }
 
     #[inline(always)]
@@ -190,13 +184,6 @@ impl<C: Lanes, const WORDS: usize> Sets<C, WORDS> {
     #[inline(always)]
     pub fn is_not_empty(self) -> C::Mask {
         self.folded().meets(self.folded())
-    }
-
-    /// The lanes whose set has a bit past the first word.
-    #[inline(always)]
-    pub fn is_long(mut self) -> C::Mask {
-        self.words[0] = self.cpu.splat(0);
-        self.is_not_empty()
     }
 
     #[inline(always)]

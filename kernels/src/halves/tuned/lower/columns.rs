@@ -8,7 +8,7 @@
 use crate::cpu::enter;
 use crate::halves::problem::MAX_HALF;
 use crate::halves::tuned::frame::{Frame, MAX_WORDS, Monoid, Places};
-use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets};
+use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets, Vector, for_each_word};
 use seedcount_common::wide::{Bits, Limbs, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the nearer caches.
@@ -66,10 +66,64 @@ impl Columns {
         Sets::load(cpu, &self.across(row)[LOWER..], CAPACITY)
     }
 
-    /// Some words of their upper places, from `first` on.
     #[inline(always)]
-    pub fn upper<C: Lanes, const N: usize>(&self, cpu: C, row: usize, first: usize) -> Sets<C, N> {
-        Sets::load(cpu, &self.across(row)[UPPER + first * CAPACITY..], CAPACITY)
+    pub fn offsets<C: Lanes, const SPAN: usize>(
+        &self,
+        cpu: C,
+        frame: &Frame,
+        row: usize,
+    ) -> Sets<C, SPAN> {
+        Sets::load(cpu, &self.across(row)[OFFSETS..], CAPACITY)
+            & Sets::splat(cpu, Places::below(frame.span))
+    }
+
+    /// The first words of their upper places.
+    #[inline(always)]
+    pub fn upper<C: Lanes, const SPAN: usize>(&self, cpu: C, row: usize) -> Sets<C, SPAN> {
+        Sets::load(cpu, &self.across(row)[UPPER..], CAPACITY)
+    }
+
+    /// Writes the selected monoids of a vector from an earlier row on, and gives their number. No row past
+    /// that vector is touched.
+    #[inline(always)]
+    pub fn move_selected<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        row: usize,
+        mask: C::Mask,
+        to: usize,
+    ) -> usize {
+        debug_assert!(to <= row);
+        let words = &mut self.storage[self.start..];
+        for (set, len) in [(OFFSETS, SPAN), (LOWER, SPAN), (UPPER, frame.half_words())] {
+            for column in (0..len).map(|word| set + word * CAPACITY) {
+                cpu.load(&words[column + row..]).compress(mask).store(&mut words[column + to..]);
+            }
+        }
+        mask.count()
+    }
+
+    /// Their open places: the first words, those from place `from` on counted from there, and how many.
+    #[inline(always)]
+    pub fn open<C: Lanes, const SPAN: usize, const LATER: usize>(
+        &self,
+        cpu: C,
+        frame: &Frame,
+        row: usize,
+        from: u32,
+    ) -> (Sets<C, SPAN>, Sets<C, LATER>, C::Vector) {
+        let (upper, places) = (&self.across(row)[UPPER..], frame.places());
+        let members = self.lower(cpu, row) | Sets::load(cpu, upper, CAPACITY);
+        let first = Sets::splat(cpu, places) & !members;
+        let (mut later, mut size) = (first.down(from), first.size());
+        for_each_word!(MAX_WORDS, |WORD| if const { WORD >= SPAN } && WORD < frame.half_words() {
+            let mut open = !Sets::<C, 1>::load(cpu, &upper[WORD * CAPACITY..], CAPACITY);
+            open.words[0] = open.words[0] & cpu.splat(places.0[WORD]);
+            later = later | open.shifted(64 * WORD as i64 - i64::from(from));
+            size = size + open.size();
+        });
+        (first, later, size)
     }
 
     #[inline(always)]

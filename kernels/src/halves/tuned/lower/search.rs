@@ -4,16 +4,16 @@
 use crate::cpu::enter;
 use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
-use crate::halves::tuned::band;
 use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
 use crate::halves::tuned::lanes::Lanes;
+use crate::halves::tuned::wide_band;
 use seedcount_common::wide::{Bits, Word, adjoin};
 
 /// A pool is finished with no stop in between. These bounds keep that to tens of milliseconds.
 const MAX_SUBTREES: usize = 64;
 const MAX_WORK: u32 = 1 << 22;
-const MAX_CANDIDATES: u32 = 18;
-const MAX_CHOICES: u32 = 40;
+const MAX_CANDIDATES: u32 = 21;
+const MAX_CHOICES: u32 = 44;
 
 /// The tops of small subtrees: for each, the first generator to try and its monoid.
 pub type Pool = Vec<(u32, Monoid)>;
@@ -45,7 +45,7 @@ pub fn search<C: Lanes>(
             let choice = frame.choice(&monoid);
             let candidates = choice.open & Places::below(frame.half - from);
             let next = frame.half - candidates.length();
-            let wide = band::wide_prospect(frame, candidates);
+            let wide = wide_band::prospect(frame, candidates);
             if wide.here && stages.count_wide_band(&monoid, candidates.length()) {
                 if stop.poll() {
                     break;

@@ -50,18 +50,18 @@ impl BitCounter {
         }
     }
 
-    /// Empties the counter. The counts of the highest bits of each `field` go to the last `sums`.
-    pub fn take<C: Lanes>(&mut self, cpu: C, field: u32, sums: &mut [u64]) {
+    /// Empties the counter, unless it is empty. Gives the counts of each bit of the bytes, the highest first.
+    #[inline(always)]
+    pub fn take<C: Lanes>(&mut self, cpu: C) -> Option<[u64; 8]> {
         if self.used == 0 {
-            return;
+            return None;
         }
         self.carry(cpu, 8);
-        let lowest_bits = u64::MAX / (u64::MAX >> (u64::BITS - field));
+        let mut sums = [0; 8];
         enter!(cpu, {
             for (index, level) in self.levels[..self.used].iter_mut().enumerate() {
-                for (position, sum) in (0..field).rev().zip(sums.iter_mut().rev()) {
-                    let bits = cpu.splat(lowest_bits << position);
-                    let mut count = cpu.splat(0);
+                for (position, sum) in sums.iter_mut().enumerate() {
+                    let (bits, mut count) = (cpu.splat_byte(0x80 >> position), cpu.splat(0));
                     for carry in &level.carries[..level.waiting] {
                         count = count + (cpu.load(&carry.0) & bits).count_ones();
                     }
@@ -75,6 +75,7 @@ impl BitCounter {
             }
         });
         self.used = 0;
+        Some(sums)
     }
 
     #[cold]

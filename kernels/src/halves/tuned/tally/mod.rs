@@ -1,34 +1,34 @@
 //! Adds up records, and turns the sums into counts.
 //!
-//! A record with s spent and a total of t stands for xˢ (1 + x)ᵗ⁻ˢ, by Lemma 3. Multiplying that out
-//! would cost more than making it, so it is done once for each problem, on the sums.
+//! To multiply a record out would cost more than to make it. So that is done once for each problem, on
+//! the sums.
 
 mod counter;
+mod tied;
 
-pub use counter::BitCounter;
+pub use tied::{Layout, Tied};
 
-use super::frame::{Frame, TOTALS};
+use super::frame::Frame;
 use super::lanes::Lanes;
-use super::subsets::kind::FIELDS;
 use crate::halves::binomial;
+use counter::BitCounter;
 use seedcount_common::wide::{Cell, Counts, Overflow};
 
+/// No band has this total.
+pub const TOTALS: usize = 128;
 /// So many amounts of budget share a byte, at one bit each.
 pub const WINDOW: usize = u8::BITS as usize;
-pub const WINDOWS: usize = u64::BITS as usize / WINDOW;
+pub const WINDOWS: usize = 8;
 
 /// It is empty between problems.
 pub struct Tally {
-    /// By total and then by gaps spent. No run lives to count 2⁶⁴ of them.
-    records: Box<[u64; TOTALS * TOTALS]>,
-    /// More of the same, by the width of their field and by total. The top bit of a field stands
-    /// for the frame's ceiling, and each bit below it for one gap fewer.
-    counters: [Vec<BitCounter>; FIELDS.len()],
-    /// More again, by total and by window. Each window's top bit is [`WINDOW`] gaps below the last.
+    pub tied: Tied,
+    /// The records of narrow bands, by total and by window. The top bit of the first window stands for the
+    /// whole budget, and each bit after it for one gap fewer.
     windows: Vec<[BitCounter; WINDOWS]>,
-    /// What factoring found, by the power of 1 + x and then by that of x. Its sums saturate. It has
-    /// no entries until it needs one.
-    factored: Vec<u128>,
+    /// All else, by the power of 1 + x and then by that of x. Its sums saturate. It has no entries until it
+    /// needs one.
+    polynomials: Vec<u128>,
     /// Semigroups that spend the whole budget.
     exact: u128,
 }
@@ -36,22 +36,10 @@ pub struct Tally {
 impl Tally {
     pub fn new() -> Self {
         Self {
-            records: vec![0; TOTALS * TOTALS].try_into().expect("the length"),
-            counters: FIELDS.map(|_| vec![BitCounter::default(); TOTALS]),
+            tied: Tied::default(),
             windows: vec![Default::default(); TOTALS],
-            factored: Vec::new(),
+            polynomials: Vec::new(),
             exact: 0,
-        }
-    }
-
-    /// Adds records, each as its total times [`TOTALS`] plus its gaps. Those that overspend are
-    /// passed over in the end.
-    #[inline(always)]
-    pub fn add_records(&mut self, records: &[u64]) {
-        for &record in records {
-            let (total, spent) = (record / TOTALS as u64, record % TOTALS as u64);
-            debug_assert!(total < TOTALS as u64 && spent <= total);
-            self.records[record as usize % (TOTALS * TOTALS)] += 1;
         }
     }
 
@@ -67,15 +55,10 @@ impl Tally {
         let first = free as usize * terms + spent as usize;
         debug_assert!(spent as usize + polynomial.len() <= terms);
         debug_assert!((spent + free) as usize + polynomial.len() <= frame.half as usize);
-        self.factored.resize(frame.half as usize * terms, 0);
-        for (sum, &count) in self.factored[first..].iter_mut().zip(polynomial) {
+        self.polynomials.resize(self.polynomials.len().max((free as usize + 1) * terms), 0);
+        for (sum, &count) in self.polynomials[first..].iter_mut().zip(polynomial) {
             *sum = sum.saturating_add(count);
         }
-    }
-
-    /// The counters for this total and those above it.
-    pub fn counters_from(&mut self, width: usize, total: usize) -> &mut [BitCounter] {
-        &mut self.counters[width][total..]
     }
 
     pub fn windows(&mut self, total: usize) -> &mut [BitCounter] {
@@ -89,45 +72,45 @@ impl Tally {
         frame: &Frame,
         counts: &mut Counts,
     ) -> Result<(), Overflow> {
-        self.read_counters(cpu, frame);
-        let (terms, half) = (frame.budget as usize + 1, frame.half as usize);
-        let rows = self.records.as_chunks_mut::<TOTALS>().0;
-        for (total, row) in rows.iter_mut().enumerate().take(half).skip(terms) {
-            row[terms..=total].fill(0);
+        self.read_windows(cpu, frame);
+        let terms = frame.budget as usize + 1;
+        let mut sums = vec![0; terms];
+        for row in self.polynomials.chunks(terms).rev() {
+            horner::<2>(&mut sums, |spent| row[spent]);
         }
-        // Horner's rule in 1 + x. No term is negative, so no step overflows unless the result does.
-        let mut sums = vec![0u128; terms];
-        for free in (0..half).rev() {
-            let mut previous = 0;
-            for (spent, sum) in sums.iter_mut().enumerate().take(half - free) {
-                let row = rows.get_mut(spent + free);
-                let records = row.map_or(0, |row| std::mem::take(&mut row[spent]));
-                let factored = self.factored.get(free * terms + spent).copied().unwrap_or(0);
-                let next = sum.saturating_add(previous).saturating_add(factored);
-                previous = std::mem::replace(sum, next.saturating_add(records.into()));
-            }
-        }
-        self.factored.clear();
+        self.polynomials.clear();
         sums[terms - 1] = sums[terms - 1].saturating_add(std::mem::take(&mut self.exact));
-        debug_assert!(self.records.iter().all(|&sum| sum == 0), "a record was left behind");
         let Frame { frobenius, multiplicity, .. } = *frame;
-        (frame.first_upper()..).zip(sums).try_for_each(|(genus, count)| {
-            counts.add(Cell { genus, frobenius, multiplicity }, binomial::exact(count)?)
-        })
+        for ((genus, sum), tied) in (frame.first_upper()..).zip(sums).zip(self.tied.take(frame)) {
+            counts.add(
+                Cell { genus, frobenius, multiplicity },
+                binomial::exact(sum.saturating_add(tied))?,
+            )?;
+        }
+        Ok(())
     }
 
-    /// Moves what the counters of bits hold to the table of records.
-    fn read_counters<C: Lanes>(&mut self, cpu: C, frame: &Frame) {
-        let (totals, ceiling) = (frame.half as usize, frame.ceiling() as usize);
-        let rows = self.records.as_chunks_mut::<TOTALS>().0;
-        for (counters, field) in self.counters.iter_mut().zip(FIELDS) {
-            for (row, counter) in rows.iter_mut().zip(counters).take(totals) {
-                counter.take(cpu, field, &mut row[..=ceiling]);
+    /// Moves what the counters of bits hold to the polynomials.
+    fn read_windows<C: Lanes>(&mut self, cpu: C, frame: &Frame) {
+        for total in 0..frame.half.min(TOTALS as u32) {
+            for window in 0..WINDOWS.min(frame.budget as usize / WINDOW + 1) {
+                let Some(counts) = self.windows[total as usize][window].take(cpu) else { continue };
+                for (left, count) in
+                    ((window * WINDOW) as u32..).zip(counts).filter(|(_, count)| *count > 0)
+                {
+                    let spent = frame.budget - left;
+                    self.add_polynomial(frame, spent, total - spent, &[count.into()]);
+                }
             }
         }
-        for (row, windows) in rows.iter_mut().zip(&mut self.windows).take(totals) {
-            let sums = row[..=ceiling].rchunks_mut(WINDOW);
-            sums.zip(windows).for_each(|(sums, counter)| counter.take(cpu, u8::BITS, sums));
-        }
+    }
+}
+
+/// A step of Horner's rule: multiplies by the first `TERMS` terms of 1 + x + x², and adds a polynomial. No
+/// term is negative, so no step saturates unless the result does.
+fn horner<const TERMS: usize>(sums: &mut [u128], added: impl Fn(usize) -> u128) {
+    for power in (0..sums.len()).rev() {
+        let lower = &sums[power.saturating_sub(TERMS - 1)..=power];
+        sums[power] = lower.iter().fold(added(power), |sum, &term| sum.saturating_add(term));
     }
 }

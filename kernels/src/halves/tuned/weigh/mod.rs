@@ -1,11 +1,7 @@
-//! Turns lower halves into choices, and decides each source that needs no branch.
+//! Finds how many targets each source of a monoid has, and so which sources need a branch.
 
-mod choices;
 mod offsets;
 mod scale;
-mod triage;
 
-pub use choices::Choices;
 pub use offsets::{OffsetRoom, Offsets};
-pub use scale::{Weighed, weigh};
-pub use triage::triage;
+pub use scale::weigh;

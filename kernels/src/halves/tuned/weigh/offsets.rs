@@ -4,8 +4,9 @@
 //! so one shift for each offset serves all its sources at once.
 
 use crate::halves::problem::MAX_HALF;
-use crate::halves::tuned::frame::{MAX_WORDS, Places};
+use crate::halves::tuned::frame::{Frame, MAX_WORDS, Places};
 use crate::halves::tuned::lanes::{Lanes, Line, Mask, Sets, Vector, for_each_word};
+use crate::halves::tuned::lower::Columns;
 use seedcount_common::wide::Word;
 
 /// A shift by this much empties any set.
@@ -25,30 +26,52 @@ pub struct Offsets<'a, C: Lanes, const SPAN: usize> {
     /// ends a CPU can foresee.
     own: [usize; MAX_WORDS],
     len: usize,
+    /// The bits of a set above the span.
+    unused: u32,
 }
 
 impl<'a, C: Lanes, const SPAN: usize> Offsets<'a, C, SPAN> {
-    /// `shared` is a part of every pattern that will be read.
+    /// For the monoids from row `first` on.
     #[inline(always)]
-    pub fn new(cpu: C, list: &'a mut OffsetRoom, shared: Places) -> Self {
+    pub fn new(
+        cpu: C,
+        frame: &Frame,
+        list: &'a mut OffsetRoom,
+        columns: &Columns,
+        first: usize,
+    ) -> Self {
+        let mut lacked = Sets::<C, SPAN>::empty(cpu);
+        for row in (first..columns.len).step_by(C::COUNT) {
+            lacked = lacked | (!columns.lower(cpu, row)).only(cpu.first(columns.len - row));
+        }
+        let unused = 64 * SPAN as u32 - frame.span;
+        let shared = (Places::below(frame.span) & !lacked.union()) << unused;
         let mut len = 0;
         for bit in shared.positions() {
             cpu.splat(64 * SPAN as u64 - 1 - u64::from(bit)).store(&mut list[len].0);
             len += 1;
         }
-        Self { cpu, list, shared: Sets::splat(cpu, shared), shared_len: len, own: [0; _], len }
+        Self {
+            cpu,
+            list,
+            shared: Sets::splat(cpu, shared),
+            shared_len: len,
+            own: [0; _],
+            len,
+            unused,
+        }
     }
 
     /// Turns to the next vector.
     #[inline(always)]
-    pub fn read(&mut self, patterns: Sets<C, SPAN>) {
-        let (cpu, own) = (self.cpu, patterns & !self.shared);
+    pub fn read(&mut self, lower: Sets<C, SPAN>) {
+        let (cpu, own) = (self.cpu, lower.up(self.unused) & !self.shared);
         self.len = self.shared_len;
         for_each_word!(SPAN, |WORD| {
             let (mut rest, start) = (own.words[WORD], self.len);
             let skipped = cpu.splat(64 * (SPAN - 1 - WORD) as u64);
             while self.len < start + self.own[WORD] || rest.meets(rest).any() {
-                let (bit, mut offset) = rest.any_bit();
+                let (bit, mut offset) = rest.lowest_bit();
                 rest = rest ^ bit;
                 if const { SPAN > 1 } {
                     offset = cpu.splat(NO_OFFSET).replace(bit.meets(bit), offset + skipped);

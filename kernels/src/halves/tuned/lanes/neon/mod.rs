@@ -3,8 +3,9 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Method, Vector, count_of_four, operators, selected_first};
+use super::{Lanes, Mask, Vector, count_of_four, operators, selected_first};
 use crate::cpu::Neon;
+use shorts::PairOfShorts;
 use std::arch::aarch64::*;
 use std::ops::Not;
 
@@ -37,6 +38,8 @@ macro_rules! on_bytes {
     };
 }
 
+mod shorts;
+
 /// The instruction reads only the lowest byte of a count, and shifts the other way for a negative
 /// one. This makes 64 of all but 0 to 63.
 #[inline(always)]
@@ -51,8 +54,9 @@ fn clamped(count: uint64x2_t) -> int64x2_t {
 impl Lanes for Neon {
     type Vector = Pair;
     type Mask = Pair;
+    type Shorts = PairOfShorts;
+    type ShortMask = PairOfShorts;
     const COUNT: usize = 4;
-    const METHOD: Method = Method::Bytes;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Pair {
@@ -75,6 +79,16 @@ impl Lanes for Neon {
     fn first(self, count: usize) -> Pair {
         self.load(&[0, 1, 2, 3]).less_than(self.splat(count as u64))
     }
+
+    #[inline(always)]
+    fn load_shorts(self, words: &[u32]) -> PairOfShorts {
+        PairOfShorts(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..8])))
+    }
+
+    #[inline(always)]
+    fn shorts(self, vector: Pair) -> PairOfShorts {
+        PairOfShorts(vector.0)
+    }
 }
 
 operators! { Pair:
@@ -88,6 +102,13 @@ operators! { Pair:
 }
 
 impl Pair {
+    /// The bytes with these numbers.
+    #[inline(always)]
+    fn reordered(self, order: [u8; 32]) -> Self {
+        let [low, high]: [uint8x16_t; 2] = bytemuck::cast(self.0);
+        Self(on_bytes!(|order| vqtbl2q_u8(uint8x16x2_t(low, high), order))(bytemuck::cast(order)))
+    }
+
     /// Each byte as an index into a table, or 0 if it is past the end.
     #[inline(always)]
     fn look_up(self, table: &[u8; 16]) -> Self {
@@ -142,6 +163,16 @@ impl Vector for Pair {
     }
 
     #[inline(always)]
+    fn shl_by(self, by: u32) -> Self {
+        Self(on_both!(|a| vshlq_u64(a, vdupq_n_s64(by.into())))(self.0))
+    }
+
+    #[inline(always)]
+    fn shr_by(self, by: u32) -> Self {
+        Self(on_both!(|a| vshlq_u64(a, vdupq_n_s64(-i64::from(by))))(self.0))
+    }
+
+    #[inline(always)]
     fn store(self, words: &mut [u64]) {
         words[..4].copy_from_slice(&bytemuck::cast::<_, [u64; 4]>(self.0));
     }
@@ -149,37 +180,25 @@ impl Vector for Pair {
     #[inline(always)]
     fn compress(self, mask: Self) -> Self {
         debug_assert!(mask.bits() < 16);
-        let order = bytemuck::cast(SELECTED_FIRST[mask.bits() as usize % 16]);
-        let [low, high]: [uint8x16_t; 2] = bytemuck::cast(self.0);
-        Self(on_bytes!(|order| vqtbl2q_u8(uint8x16x2_t(low, high), order))(order))
-    }
-
-    #[inline(always)]
-    fn any_bit(self) -> (Self, Self) {
-        self.highest_bit()
+        self.reordered(SELECTED_FIRST[mask.bits() as usize % 16])
     }
 
     /// Leading zeros can be counted only in halves of lanes. The low half's count if the high is empty.
     #[inline(always)]
-    fn highest_bit(self) -> (Self, Self) {
+    fn lowest_bit(self) -> (Self, Self) {
         let above = on_both!(|a| {
             let zeros = vclzq_u32(vreinterpretq_u32_u64(a));
             let high_is_empty = vreinterpretq_u32_u64(vceqzq_u64(vshrq_n_u64::<32>(a)));
             let counted = vorrq_u32(high_is_empty, vreinterpretq_u32_u64(vdupq_n_u64(!0 << 32)));
             vpaddlq_u32(vandq_u32(zeros, counted))
         });
-        let above = Self(above(self.0));
-        (Neon.splat(1 << 63) >> above, above)
+        let bit = self & (Neon.splat(0) - self);
+        (bit, Self(above(bit.0)))
     }
 
     #[inline(always)]
     fn count_ones_in_bytes(self) -> Self {
         Self(on_bytes!(|a| vcntq_u8(a))(self.0))
-    }
-
-    #[inline(always)]
-    fn count_ones_in_planes(self, plus: Self) -> Self {
-        Self(on_bytes!(|a, b| vaddq_u8(vcntq_u8(a), b))(self.0, plus.0))
     }
 
     #[inline(always)]
@@ -193,18 +212,8 @@ impl Vector for Pair {
     }
 
     #[inline(always)]
-    fn entry_of(self, table: &[u8; 16]) -> Self {
-        (self.least(Neon.splat(15)) | Neon.splat(!0xff)).look_up(table)
-    }
-
-    #[inline(always)]
     fn sub_bytes(self, other: Self) -> Self {
         Self(on_bytes!(|a, b| vsubq_u8(a, b))(self.0, other.0))
-    }
-
-    #[inline(always)]
-    fn least(self, other: Self) -> Self {
-        Self(on_bytes!(|a, b| vminq_u8(a, b))(self.0, other.0))
     }
 
     /// Where the two differ the carry is this vector's bit, and where they agree it is theirs.

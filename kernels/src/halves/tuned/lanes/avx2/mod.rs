@@ -2,11 +2,13 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Method, Vector, instructions, operators};
+mod shorts;
+
+use super::{Lanes, Mask, Vector, instructions, operators, selected_first};
 use crate::cpu::Avx2;
+use shorts::YmmShorts;
 use std::arch::x86_64::*;
 use std::ops::Not;
-use std::sync::LazyLock;
 
 /// A vector, or as a mask all ones in the selected lanes.
 #[derive(Clone, Copy)]
@@ -16,44 +18,19 @@ pub struct Ymm(__m256i);
 const NIBBLE_SIZES: [u8; 16] = [0, 1, 1, 2, 1, 2, 2, 3, 1, 2, 2, 3, 2, 3, 3, 4];
 
 /// For each mask, the 32-bit halves of its selected lanes, in order.
-static SELECTED_FIRST: [[u32; 8]; 16] = {
-    let mut orders = [[0; 8]; 16];
-    let mut mask = 0;
-    while mask < 16 {
-        let (mut lane, mut next) = (0, 0);
-        while lane < 4 {
-            if mask >> lane & 1 == 1 {
-                (orders[mask][next], orders[mask][next + 1]) = (2 * lane, 2 * lane + 1);
-                next += 2;
-            }
-            lane += 1;
-        }
-        mask += 1;
-    }
-    orders
-};
+static SELECTED_FIRST: [[u8; 8]; 16] = selected_first();
 
 /// 1 and 2³², as the floats of a lane's two halves.
 const HALF_WEIGHTS: i64 =
     (EXPONENT_BIAS | (EXPONENT_BIAS + 32) << 32) << (f32::MANTISSA_DIGITS - 1);
 const EXPONENT_BIAS: i64 = f32::MAX_EXP as i64 - 1;
 
-/// Before Zen 3, the CPUs of AMD and Hygon take up to hundreds of cycles over PEXT.
-static HAS_QUICK_PEXT: LazyLock<bool> = LazyLock::new(|| {
-    const ZEN_3: u32 = 0x19;
-    // SAFETY: every x86-64 CPU has CPUID. Only older compilers ask for this block.
-    #[allow(unused_unsafe)]
-    let (vendor, version) = unsafe { (__cpuid(0).ebx.to_le_bytes(), __cpuid(1).eax) };
-    let family = (version >> 8 & 0xf) + (version >> 20 & 0xff);
-    !matches!(&vendor, b"Auth" | b"Hygo") || family >= ZEN_3
-});
-
 impl Lanes for Avx2 {
     type Vector = Ymm;
     type Mask = Ymm;
+    type Shorts = YmmShorts;
+    type ShortMask = YmmShorts;
     const COUNT: usize = 4;
-    const METHOD: Method = Method::Bytes;
-    const PLANE: u32 = 4;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Ymm {
@@ -73,14 +50,14 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn can_extract(self) -> bool {
-        *HAS_QUICK_PEXT
+    fn load_shorts(self, words: &[u32]) -> YmmShorts {
+        // SAFETY: the token, and the slice is checked to be long enough.
+        YmmShorts(unsafe { _mm256_loadu_si256(words[..8].as_ptr().cast()) })
     }
 
     #[inline(always)]
-    fn extract(self, word: u64, mask: u64) -> u64 {
-        // SAFETY: the token.
-        unsafe { _pext_u64(word, mask) }
+    fn shorts(self, vector: Ymm) -> YmmShorts {
+        YmmShorts(vector.0)
     }
 }
 
@@ -97,6 +74,18 @@ operators! { Ymm:
 }
 
 impl Ymm {
+    /// The halves of lanes with these numbers.
+    #[inline(always)]
+    fn reordered(self, order: &[u8; 8]) -> Self {
+        // SAFETY: the token, and the order is 8 bytes long.
+        Self(unsafe {
+            _mm256_permutevar8x32_epi32(
+                self.0,
+                _mm256_cvtepu8_epi32(_mm_loadl_epi64(order.as_ptr().cast())),
+            )
+        })
+    }
+
     /// The same 16 bytes in both halves.
     #[inline(always)]
     fn table(self, table: &[u8; 16]) -> __m256i {
@@ -155,27 +144,6 @@ impl Vector for Ymm {
         Self(unsafe { _mm256_sub_epi8(self.0, other.0) })
     }
 
-    #[inline(always)]
-    fn least(self, other: Self) -> Self {
-        // SAFETY: the token.
-        Self(unsafe { _mm256_min_epu8(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn entry_of(self, table: &[u8; 16]) -> Self {
-        // SAFETY: the token.
-        let [last, unused] = unsafe { [_mm256_set1_epi64x(15), _mm256_set1_epi64x(!0xff)] };
-        (self.least(Self(last)) | Self(unused)).look_up(table)
-    }
-
-    #[inline(always)]
-    fn count_ones_in_planes(self, plus: Self) -> Self {
-        // SAFETY: the token.
-        Self(unsafe {
-            _mm256_shuffle_epi8(_mm256_add_epi8(self.table(&NIBBLE_SIZES), plus.0), self.0)
-        })
-    }
-
     /// With 120 added, 0 to 7 index the end of the table, and all other bytes select nothing.
     #[inline(always)]
     fn bit_in_window(self) -> Self {
@@ -187,17 +155,6 @@ impl Vector for Ymm {
     #[inline(always)]
     fn only(self, mask: Self) -> Self {
         self & mask
-    }
-
-    #[inline(always)]
-    fn highest_bit(self) -> (Self, Self) {
-        let mut up_to = self;
-        for shift in [1, 2, 4, 8, 16, 32] {
-            // SAFETY: the token.
-            up_to = up_to | up_to >> Self(unsafe { _mm256_set1_epi64x(shift) });
-        }
-        // SAFETY: the token.
-        (up_to ^ Self(unsafe { _mm256_srli_epi64::<1>(up_to.0) }), (!up_to).count_ones())
     }
 
     #[inline(always)]
@@ -214,7 +171,7 @@ impl Vector for Ymm {
 
     /// Converts the two halves of the lowest bit to floats, and reads its position from them.
     #[inline(always)]
-    fn any_bit(self) -> (Self, Self) {
+    fn lowest_bit(self) -> (Self, Self) {
         // SAFETY: the token.
         unsafe {
             let zero = _mm256_setzero_si256();
@@ -240,6 +197,18 @@ impl Vector for Ymm {
     }
 
     #[inline(always)]
+    fn shl_by(self, by: u32) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_sll_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn shr_by(self, by: u32) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm256_srl_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
     fn store(self, words: &mut [u64]) {
         // SAFETY: the token, and the slice is checked to be long enough.
         unsafe { _mm256_storeu_si256(words[..4].as_mut_ptr().cast(), self.0) }
@@ -247,9 +216,7 @@ impl Vector for Ymm {
 
     #[inline(always)]
     fn compress(self, mask: Self) -> Self {
-        let order = SELECTED_FIRST[mask.bits() as usize % 16].as_ptr();
-        // SAFETY: the token, and a row of the table is 32 bytes long.
-        Self(unsafe { _mm256_permutevar8x32_epi32(self.0, _mm256_loadu_si256(order.cast())) })
+        self.reordered(&SELECTED_FIRST[mask.bits() as usize % 16])
     }
 }
 

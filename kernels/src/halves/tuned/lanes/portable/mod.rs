@@ -1,10 +1,13 @@
 //! Four lanes for any CPU, in such vectors of 128 bits as every CPU of its family has, or in none.
 
-use super::{Lanes, Mask, Method, Vector, count_of_four, operators, selected_first};
+mod shorts;
+
+use super::{Lanes, Mask, Vector, count_of_four, operators, selected_first};
 use crate::cpu::Portable;
 use ::wide::{i32x4, u8x16, u64x2};
 use bytemuck::{Pod, cast};
-use std::ops::{Add, Not, Sub};
+use shorts::Eight;
+use std::ops::{Not, Sub};
 
 /// A vector, or as a mask all ones in the selected lanes.
 #[derive(Clone, Copy)]
@@ -55,8 +58,9 @@ impl Words {
 impl Lanes for Portable {
     type Vector = Words;
     type Mask = Words;
+    type Shorts = Eight;
+    type ShortMask = Eight;
     const COUNT: usize = 4;
-    const METHOD: Method = Method::Bytes;
 
     #[inline(always)]
     fn splat(self, value: u64) -> Words {
@@ -71,6 +75,20 @@ impl Lanes for Portable {
     #[inline(always)]
     fn first(self, count: usize) -> Words {
         self.load(&[0, 1, 2, 3]).less_than(self.splat(count as u64))
+    }
+
+    #[inline(always)]
+    fn load_shorts(self, words: &[u32]) -> Eight {
+        Eight(bytemuck::pod_read_unaligned(bytemuck::cast_slice(&words[..8])))
+    }
+
+    #[inline(always)]
+    fn shorts(self, vector: Words) -> Eight {
+        let (words, shift) = (
+            cast::<_, [u64; 4]>(vector.0),
+            if cfg!(target_endian = "big") { u32::BITS } else { 0 },
+        );
+        Eight(cast(words.map(|word| word.rotate_left(shift))))
     }
 }
 
@@ -125,25 +143,9 @@ impl Vector for Words {
     }
 
     #[inline(always)]
-    fn any_bit(self) -> (Self, Self) {
-        let above = self.map(|word| 63u64.wrapping_sub(word.trailing_zeros().into()));
+    fn lowest_bit(self) -> (Self, Self) {
+        let above = self.map(|word| 63u8.wrapping_sub(word.trailing_zeros() as u8).into());
         (self & (Portable.splat(0) - self), above)
-    }
-
-    #[inline(always)]
-    fn highest_bit(self) -> (Self, Self) {
-        let above = self.map(|word| word.leading_zeros().into());
-        (Portable.splat(1 << 63) >> above, above)
-    }
-
-    #[inline(always)]
-    fn least(self, other: Self) -> Self {
-        self.with(other, u8x16::min)
-    }
-
-    #[inline(always)]
-    fn entry_of(self, table: &[u8; 16]) -> Self {
-        self.map(|index| table[index.min(15) as usize].into())
     }
 
     #[inline(always)]
@@ -152,11 +154,6 @@ impl Vector for Words {
         let twos = self - (self >> by(1) & byte(0x55));
         let fours = (twos & byte(0x33)) + (twos >> by(2) & byte(0x33));
         (fours + (fours >> by(4))) & byte(0x0f)
-    }
-
-    #[inline(always)]
-    fn count_ones_in_planes(self, plus: Self) -> Self {
-        self.count_ones_in_bytes().with(plus, u8x16::add)
     }
 
     #[inline(always)]
@@ -185,6 +182,16 @@ impl Vector for Words {
     #[inline(always)]
     fn only(self, mask: Self) -> Self {
         self & mask
+    }
+
+    #[inline(always)]
+    fn shl_by(self, by: u32) -> Self {
+        Self([self.0[0] << by, self.0[1] << by])
+    }
+
+    #[inline(always)]
+    fn shr_by(self, by: u32) -> Self {
+        Self([self.0[0] >> by, self.0[1] >> by])
     }
 
     #[inline(always)]

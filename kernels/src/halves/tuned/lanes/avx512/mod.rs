@@ -2,8 +2,11 @@
 
 #![allow(unsafe_code)]
 
-use super::{Lanes, Mask, Method, Vector, instructions, operators};
+mod shorts;
+
+use super::{Lanes, Mask, Vector, instructions, operators};
 use crate::cpu::Avx512;
+use shorts::ZmmShorts;
 use std::arch::x86_64::*;
 use std::ops::Not;
 
@@ -13,9 +16,9 @@ pub struct Zmm(__m512i);
 impl Lanes for Avx512 {
     type Vector = Zmm;
     type Mask = __mmask8;
+    type Shorts = ZmmShorts;
+    type ShortMask = __mmask16;
     const COUNT: usize = 8;
-    const METHOD: Method = Method::Fields;
-    const MOST_SOURCES: [u8; 16] = [15, 15, 15, 13, 11, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10, 10];
 
     #[inline(always)]
     fn splat(self, value: u64) -> Zmm {
@@ -35,18 +38,18 @@ impl Lanes for Avx512 {
     }
 
     #[inline(always)]
-    fn can_extract(self) -> bool {
-        true
+    fn load_shorts(self, words: &[u32]) -> ZmmShorts {
+        // SAFETY: the token, and the slice is checked to be long enough.
+        ZmmShorts(unsafe { _mm512_loadu_si512(words[..16].as_ptr().cast()) })
     }
 
     #[inline(always)]
-    fn extract(self, word: u64, mask: u64) -> u64 {
-        // SAFETY: the token.
-        unsafe { _pext_u64(word, mask) }
+    fn shorts(self, vector: Zmm) -> ZmmShorts {
+        ZmmShorts(vector.0)
     }
 }
 
-instructions!("avx512f,avx512bw", zmm_reg, __m512i: vpsllvw vpsllvd vpsllvq vpsrlvq);
+instructions!("avx512f", zmm_reg, __m512i: vpsllvq vpsrlvq);
 
 operators! { Zmm:
     Add add _mm512_add_epi64;
@@ -90,50 +93,6 @@ impl Vector for Zmm {
     }
 
     #[inline(always)]
-    fn count_ones_in_fields<const BITS: u32>(self) -> Self {
-        // SAFETY: the token.
-        Self(unsafe {
-            match BITS {
-                16 => _mm512_popcnt_epi16(self.0),
-                32 => _mm512_popcnt_epi32(self.0),
-                _ => _mm512_popcnt_epi64(self.0),
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn shift_fields<const BITS: u32>(self, by: Self) -> Self {
-        // SAFETY: the token.
-        Self(unsafe {
-            match BITS {
-                16 => vpsllvw(self.0, by.0),
-                32 => vpsllvd(self.0, by.0),
-                _ => vpsllvq(self.0, by.0),
-            }
-        })
-    }
-
-    #[inline(always)]
-    fn least(self, other: Self) -> Self {
-        // SAFETY: the token.
-        Self(unsafe { _mm512_min_epu8(self.0, other.0) })
-    }
-
-    #[inline(always)]
-    fn entry_of(self, table: &[u8; 16]) -> Self {
-        const LOWEST_BYTES: u64 = u64::MAX / 0xff;
-        // SAFETY: the token, and the table is 16 bytes long.
-        Self(unsafe {
-            let table = _mm512_broadcast_i32x4(_mm_loadu_si128(table.as_ptr().cast()));
-            _mm512_maskz_shuffle_epi8(
-                LOWEST_BYTES,
-                table,
-                self.least(Self(_mm512_set1_epi64(15))).0,
-            )
-        })
-    }
-
-    #[inline(always)]
     fn count_ones_in_bytes(self) -> Self {
         // SAFETY: the token.
         Self(unsafe { _mm512_popcnt_epi8(self.0) })
@@ -174,15 +133,12 @@ impl Vector for Zmm {
     }
 
     #[inline(always)]
-    fn any_bit(self) -> (Self, Self) {
-        self.highest_bit()
-    }
-
-    #[inline(always)]
-    fn highest_bit(self) -> (Self, Self) {
+    fn lowest_bit(self) -> (Self, Self) {
         // SAFETY: the token.
-        let (top, above) = unsafe { (_mm512_set1_epi64(i64::MIN), _mm512_lzcnt_epi64(self.0)) };
-        (Self(top) >> Self(above), Self(above))
+        unsafe {
+            let bit = self & Self(_mm512_sub_epi64(_mm512_setzero_si512(), self.0));
+            (bit, Self(_mm512_lzcnt_epi64(bit.0)))
+        }
     }
 
     #[inline(always)]
@@ -201,6 +157,18 @@ impl Vector for Zmm {
     fn only(self, mask: __mmask8) -> Self {
         // SAFETY: the token.
         Self(unsafe { _mm512_maskz_mov_epi64(mask, self.0) })
+    }
+
+    #[inline(always)]
+    fn shl_by(self, by: u32) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_sll_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
+    }
+
+    #[inline(always)]
+    fn shr_by(self, by: u32) -> Self {
+        // SAFETY: the token.
+        Self(unsafe { _mm512_srl_epi64(self.0, _mm_cvtsi32_si128(by as i32)) })
     }
 
     #[inline(always)]

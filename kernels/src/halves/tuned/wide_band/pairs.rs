@@ -3,8 +3,8 @@
 use super::WIDE;
 use super::gaps::{FREE, GapSets, LEFT};
 use crate::halves::binomial;
-use crate::halves::tuned::frame::{Frame, TOTALS};
-use crate::halves::tuned::tally::Tally;
+use crate::halves::tuned::frame::Frame;
+use crate::halves::tuned::tally::{TOTALS, Tally};
 use seedcount_common::wide::Word;
 
 /// With a higher budget, some gap near F can nearly always be paid for.

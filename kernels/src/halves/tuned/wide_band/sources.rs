@@ -1,8 +1,9 @@
 //! Finds what each number above a band would force as a gap.
 
-use super::{NARROW, WIDE, graphs};
+use super::WIDE;
 use crate::halves::problem::MAX_HALF;
-use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places, TOTALS};
+use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
+use crate::halves::tuned::tally::TOTALS;
 use seedcount_common::wide::{Bits, Word};
 
 /// What one gap forces, or a set of them.
@@ -10,7 +11,7 @@ use seedcount_common::wide::{Bits, Word};
 pub struct Forced {
     /// The open places whose upper number is a gap. Those outside the band may be renumbered.
     pub upper: u64,
-    /// The places of the band whose lower number is struck, and for a narrow band its edges.
+    /// The places of the band whose lower number is struck.
     pub lower: u64,
 }
 
@@ -87,11 +88,8 @@ impl Sources {
                     ranks.fold(forced.upper & pairs, |upper, rank| upper | 1 << (width + rank));
             }
             if index <= frame.reach(width) {
-                if width > NARROW {
-                    cov_mark::hit!(wide_band_meets_a_gap);
-                    return None;
-                }
-                forced.lower |= graphs::edges(frame, index, pairs);
+                cov_mark::hit!(wide_band_meets_a_gap);
+                return None;
             }
             let forces_something = forced.upper | forced.lower != 0;
             self.0[len] = forced;

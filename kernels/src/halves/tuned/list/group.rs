@@ -1,0 +1,141 @@
+//! Turns four vectors of roots into two of choices, and a table for each step.
+//!
+//! A choice does not carry its monoid or its sources. It carries the number of its root, and a look-up in
+//! two vectors gives what that root's source forces in this step.
+
+use super::MAX_STEPS;
+use super::breadth::{Choices, Rows, Rule};
+use super::queue::{Queue, Roots};
+use super::renumber::Renumbering;
+use crate::halves::tuned::lanes::{Lanes, Line, Mask, Shorts, Vector};
+
+/// For each root of a group, what one of its sources forces. Both are 0 if it has none for this step.
+#[derive(Clone, Copy, Default)]
+pub struct Step {
+    targets: [Line; 2],
+    marks: [Line; 2],
+}
+
+impl Step {
+    /// The targets of the source of each choice, by its label.
+    #[inline(always)]
+    pub fn targets<C: Lanes>(&self, cpu: C, label: C::Shorts) -> C::Shorts {
+        label.entry_of([
+            cpu.shorts(cpu.load(&self.targets[0].0)),
+            cpu.shorts(cpu.load(&self.targets[1].0)),
+        ])
+    }
+
+    #[inline(always)]
+    pub fn marks<C: Lanes>(&self, cpu: C, label: C::Shorts) -> C::Shorts {
+        label.entry_of([
+            cpu.shorts(cpu.load(&self.marks[0].0)),
+            cpu.shorts(cpu.load(&self.marks[1].0)),
+        ])
+    }
+}
+
+/// How a rule reads its roots. Both words are below 2³².
+pub trait Group<C: Lanes, const WORDS: usize>: Rule<C> {
+    /// The label of a root that counts for nothing.
+    fn blank_root(&self) -> u64;
+    /// The marks of the first choice.
+    fn first_marks(
+        &self,
+        roots: &Roots<C, WORDS>,
+        renumbering: &Renumbering<C, WORDS>,
+    ) -> C::Vector;
+    /// The marks that the source with some index makes as a gap. It has `reached` these of the first 64 places.
+    fn marks_of(&self, roots: &Roots<C, WORDS>, index: C::Vector, reached: C::Vector) -> C::Vector;
+}
+
+pub struct List {
+    steps: Box<[Step; MAX_STEPS as usize]>,
+    rows: Rows,
+}
+
+impl List {
+    pub fn new() -> Self {
+        Self { steps: Box::new([Step::default(); _]), rows: Rows::new() }
+    }
+
+    /// Lists the choices over the roots in a queue, a group at a time, until fewer than a group are left, or
+    /// with `all` none.
+    #[inline(always)]
+    pub fn count<C: Lanes, const WORDS: usize, R: Group<C, WORDS>>(
+        &mut self,
+        cpu: C,
+        span: u32,
+        rule: &mut R,
+        queue: &mut Queue,
+        all: bool,
+        mut take: impl FnMut(&[u32], &[u32]),
+    ) {
+        let (steps, list) = (&mut self.steps, &mut self.rows);
+        while queue.has_a_group::<C>() || all && !queue.is_empty() {
+            let mut lens = [0; 2];
+            for (side, len) in lens.iter_mut().enumerate() {
+                let mut even = queue.pop::<C, WORDS>(cpu, rule.blank_root());
+                let mut odd = queue.pop::<C, WORDS>(cpu, rule.blank_root());
+                let of_even = Renumbering::new(cpu, even.targets, span);
+                let of_odd = Renumbering::new(cpu, odd.targets, span);
+                let numbers = cpu.load_shorts(&NUMBERS[2 * C::COUNT * side..]);
+                list.push(&Choices::<C> {
+                    open: cpu.splat_short(u32::MAX),
+                    marks: cpu.shorts(interleaved::<C>(
+                        rule.first_marks(&even, &of_even),
+                        rule.first_marks(&odd, &of_odd),
+                    )),
+                    label: cpu.shorts(interleaved::<C>(
+                        even.label & cpu.splat(u32::MAX.into()),
+                        odd.label,
+                    )) | numbers,
+                });
+                // The lowest sources are the last steps. So a root with few is one choice for most steps.
+                while (even.sources | odd.sources).is_not_empty().any() {
+                    let (even, odd) =
+                        (next(rule, &mut even, &of_even), next(rule, &mut odd, &of_odd));
+                    interleaved::<C>(even[0], odd[0]).store(&mut steps[*len].targets[side].0);
+                    if R::KEEPS_MARKS {
+                        interleaved::<C>(even[1], odd[1]).store(&mut steps[*len].marks[side].0);
+                    }
+                    *len += 1;
+                }
+            }
+            let len = lens[0].max(lens[1]).max(1);
+            for (side, first) in lens.into_iter().enumerate() {
+                for step in &mut steps[first..len] {
+                    (step.targets[side], step.marks[side]) = Default::default();
+                }
+            }
+            list.finish(cpu, rule, 0, &steps[..len], &mut take);
+        }
+    }
+}
+
+const NUMBERS: [u32; 32] = {
+    let (mut numbers, mut number) = ([0; 32], 0);
+    while number < 32 {
+        numbers[number] = number as u32;
+        number += 1;
+    }
+    numbers
+};
+
+/// The low halves of two vectors' lanes, by turns. The high halves of `even` are 0.
+#[inline(always)]
+fn interleaved<C: Lanes>(even: C::Vector, odd: C::Vector) -> C::Vector {
+    even | odd.shl_by(u32::BITS)
+}
+
+/// Takes the lowest source out of each root, and gives its targets and its marks.
+#[inline(always)]
+fn next<C: Lanes, const WORDS: usize>(
+    rule: &impl Group<C, WORDS>,
+    roots: &mut Roots<C, WORDS>,
+    renumbering: &Renumbering<C, WORDS>,
+) -> [C::Vector; 2] {
+    let index = roots.sources.take_lowest();
+    let reached = roots.lower.down_each(index);
+    [renumbering.of(reached), rule.marks_of(roots, index, reached.words[0])]
+}

@@ -1,0 +1,23 @@
+//! Lists the sets of gaps over many monoids at once. A [`Rule`] says what a gap forces, and what it costs.
+
+mod breadth;
+mod group;
+mod queue;
+mod renumber;
+
+pub use breadth::{Choices, Rule};
+pub use group::{Group, List, Step};
+pub use queue::{Queue, Roots};
+pub use renumber::Renumbering;
+
+/// No root has this many sources to decide.
+pub const MAX_STEPS: u32 = 48;
+/// Nor do they have more targets than this, which are the bits of a short lane.
+pub const MAX_TARGETS: u32 = u32::BITS;
+
+// The fields of a label, by their lowest bit. The lowest byte is the number of the root in its group.
+/// It counts only those ties whose target no source of the root reaches.
+pub const TIES: u32 = 8;
+pub const TOTAL: u32 = 15;
+/// It is the highest, so that labels compare as the gaps that they have spent.
+pub const SPENT: u32 = 23;

@@ -1,0 +1,62 @@
+//! Phase 2 on vectors: counts the upper halves over many lower halves at once.
+
+mod peel;
+mod ties;
+mod triage;
+
+use super::frame::Frame;
+use super::lanes::{Lanes, MAX_LANES};
+use super::list::{List, Queue};
+use super::lower::BATCH;
+use super::tally::Tally;
+use crate::cpu::enter;
+use ties::Ties;
+
+pub use peel::peel;
+pub use triage::{Heavy, triage};
+
+/// A group takes as many steps as its root with most sources. So those with up to this many have a queue
+/// of their own.
+const FEW_SOURCES: u32 = 3;
+
+/// The roots that wait.
+pub struct Queues {
+    few: Box<Queue>,
+    many: Box<Queue>,
+    /// Room for the labels of a batch's roots that have no source.
+    settled: Box<[u64; BATCH + MAX_LANES]>,
+    /// The rows of the lower halves that are no roots.
+    pub heavy: Vec<(usize, Heavy)>,
+}
+
+impl Queues {
+    pub fn new() -> Self {
+        Self {
+            few: Queue::boxed(),
+            many: Queue::boxed(),
+            settled: Box::new([0; _]),
+            heavy: Vec::new(),
+        }
+    }
+
+    /// Counts their whole groups, or with `all` every root.
+    #[inline(never)]
+    pub fn count<C: Lanes, const SPAN: usize>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        list: &mut List,
+        tally: &mut Tally,
+        all: bool,
+    ) {
+        enter!(cpu, {
+            let mut ties = Ties::new(cpu, frame, &tally.tied);
+            for queue in [&mut self.few, &mut self.many] {
+                list.count::<C, SPAN, _>(cpu, frame.span, &mut ties, queue, all, |entries, _| {
+                    tally.tied.add(entries)
+                });
+            }
+            ties.close(tally);
+        })
+    }
+}
