@@ -248,6 +248,8 @@ on_each_path! {
         check!(factored_in_two_words);
         check!(factored_in_three_words);
         check!(pivot);
+        let unit = unit(139, &[40, 41, 42], 70);
+        assert_eq!(kernel.count(&unit, 129).unwrap(), plain(&unit, 129, u32::MAX).unwrap());
         let (frobenius, budget) = (130..=255, 20..=70);
         let family = Family { frobenius, depth: 3.0..=4.5, density: 0.12, open_below: 0..=3, budget };
         compare!(kernel, 60, family);

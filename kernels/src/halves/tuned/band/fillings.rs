@@ -54,13 +54,7 @@ impl Fillings {
         enter!(cpu, {
             for graphs in graphs.chunks_exact(16 * C::COUNT) {
                 for (side, graphs) in (0..2).zip(graphs.chunks_exact(8 * C::COUNT)) {
-                    self.try_subsets(
-                        cpu,
-                        frame.frobenius % 2,
-                        transposed(cpu, graphs),
-                        kind.lowers,
-                        side,
-                    );
+                    self.try_subsets(cpu, frame, transposed(cpu, graphs), kind.lowers, side);
                 }
                 // Pairs with no member spend at most a window's width.
                 for window in kind.window.saturating_sub(1)..=kind.window {
@@ -94,27 +88,14 @@ impl Fillings {
     fn try_subsets<C: Lanes>(
         &mut self,
         cpu: C,
-        parity: u32,
+        frame: &Frame,
         graphs: [C::Vector; 8],
         count: usize,
         side: usize,
     ) {
         let byte = |bit: u32| graphs[bit as usize / 8];
         let (mut untried, uppers, spare) = (byte(LOWERS), byte(UPPERS), byte(SPARE));
-        let mut neighbours = [[untried; 2]; NARROW as usize];
-        // Bit 7 − j of each byte says whether F − j is a gap, as F is.
-        let mut differences = cpu.splat_byte(0x80);
-        for index in 1..NARROW {
-            let gaps = byte(NEAR).shr_by(index - 1) & cpu.splat_byte(1);
-            differences = differences | gaps.shl_by(7 - index);
-        }
-        for (place, [lower, upper]) in (0..NARROW).zip(&mut neighbours) {
-            // The lower numbers of the places t and u add up to F − j if j − 1 is t + u + 1 − F mod 2.
-            let by = place + 1 - parity;
-            let low = cpu.splat_byte((0xff_u32 >> by) as u8);
-            *lower = byte(NEAR).shr_by(by) & low | byte(NEAR + 8).shl_by(8 - by) & !low;
-            *upper = differences.shr_by(7 - place) & cpu.splat_byte(0xff >> (7 - place));
-        }
+        let neighbours = neighbours(cpu, frame, [byte(NEAR), byte(NEAR + 8)]);
         untried.store(&mut self.lowers[0][side].0);
         uppers.store(&mut self.uppers[0][side].0);
         (spare + uppers.count_ones_in_bytes()).store(&mut self.spare[0][side].0);
@@ -146,6 +127,30 @@ impl Fillings {
     }
 }
 
+/// For each place, the lower and the upper numbers that its lower number has an edge to.
+#[inline(always)]
+fn neighbours<C: Lanes>(
+    cpu: C,
+    frame: &Frame,
+    [near, later]: [C::Vector; 2],
+) -> [[C::Vector; 2]; NARROW as usize] {
+    let mut neighbours = [[cpu.splat(0); 2]; NARROW as usize];
+    // Bit 7 − j of each byte says whether F − j is a gap, as F is.
+    let mut differences = cpu.splat_byte(0x80);
+    for index in 1..NARROW {
+        let gaps = near.shr_by(index - 1) & cpu.splat_byte(1);
+        differences = differences | gaps.shl_by(7 - index);
+    }
+    for (place, [lower, upper]) in (0..NARROW).zip(&mut neighbours) {
+        // The lower numbers of the places t and u add up to F − j if j − 1 is t + u + 1 − F mod 2.
+        let by = place + 1 - frame.frobenius % 2;
+        let low = cpu.splat_byte((0xff_u32 >> by) as u8);
+        *lower = near.shr_by(by) & low | later.shl_by(8 - by) & !low;
+        *upper = differences.shr_by(7 - place) & cpu.splat_byte(0xff >> (7 - place));
+    }
+    neighbours
+}
+
 /// Eight vectors of words, as a vector for each of their bytes. All shuffle the words in the same way.
 #[inline(always)]
 fn transposed<C: Lanes>(cpu: C, words: &[u64]) -> [C::Vector; 8] {
@@ -159,8 +164,7 @@ fn transposed<C: Lanes>(cpu: C, words: &[u64]) -> [C::Vector; 8] {
     vectors
 }
 
-/// Of two vectors `APART` from each other, the first gives every second run of so many bytes for the
-/// other's run before it.
+/// One round of a transposition: vectors that are `APART` from each other trade runs of so many bytes.
 #[inline(always)]
 fn swap_parts<C: Lanes, const APART: usize>(cpu: C, vectors: &mut [C::Vector; 8]) {
     let by = u8::BITS * APART as u32;

@@ -51,7 +51,7 @@ pub fn take<C: Lanes, const SPAN: usize, const WORDS: usize>(
         // Each pair doubles the lower halves that a band saves. Against that stand its sets of gaps, which
         // grow with the sources and the budget, and shrink as each source drags more. The weights were
         // fitted to the cost of both ways, on monoids of the samples in `benches/`.
-        let gain = size.shl_by(4) + size.shl_by(3) + weighed.relations + number(18);
+        let gain = size.shl_by(4) + size.shl_by(3) + weighed.relations(cpu) + number(18);
         let pays = (steps + number(frame.budget)).shl_by(3).less_than(gain);
         let is_taken = present & fits & pays;
 

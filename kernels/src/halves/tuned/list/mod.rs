@@ -16,8 +16,9 @@ pub const MAX_STEPS: u32 = 48;
 pub const MAX_TARGETS: u32 = u32::BITS;
 
 // The fields of a label, by their lowest bit. The lowest byte is the number of the root in its group.
+/// With the next field it is the number of a row of the tally.
+pub const TOTAL: u32 = u8::BITS;
 /// It counts only those ties whose target no source of the root reaches.
-pub const TIES: u32 = 8;
-pub const TOTAL: u32 = 15;
+pub const TIES: u32 = TOTAL + super::tally::TOTAL_BITS;
 /// It is the highest, so that labels compare as the gaps that they have spent.
-pub const SPENT: u32 = 23;
+pub const SPENT: u32 = TIES + 7;

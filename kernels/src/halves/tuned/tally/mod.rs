@@ -6,13 +6,14 @@
 mod counter;
 mod tied;
 
-pub use tied::{Layout, Tied};
+pub use tied::{NO_ROW, TOTAL_BITS};
 
 use super::frame::Frame;
 use super::lanes::Lanes;
 use crate::halves::binomial;
 use counter::BitCounter;
 use seedcount_common::wide::{Cell, Counts, Overflow};
+use tied::Tied;
 
 /// No band has this total.
 pub const TOTALS: usize = 128;

@@ -23,7 +23,7 @@ const FEW_SOURCES: u32 = 3;
 pub struct Queues {
     few: Box<Queue>,
     many: Box<Queue>,
-    /// Room for the labels of a batch's roots that have no source.
+    /// Room for the tally's rows of a batch's lower halves that have no source to decide.
     settled: Box<[u64; BATCH + MAX_LANES]>,
     /// The rows of the lower halves that are no roots.
     pub heavy: Vec<(usize, Heavy)>,
@@ -50,7 +50,7 @@ impl Queues {
         all: bool,
     ) {
         enter!(cpu, {
-            let mut ties = Ties::new(cpu, frame, &tally.tied);
+            let mut ties = Ties::new(cpu, frame);
             for queue in [&mut self.few, &mut self.many] {
                 list.count::<C, SPAN, _>(cpu, frame.span, &mut ties, queue, all, |entries, _| {
                     tally.tied.add(entries)

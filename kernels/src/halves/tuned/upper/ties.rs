@@ -3,38 +3,29 @@
 
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Mask, Shorts};
-use crate::halves::tuned::list::{
-    Choices, Group, Renumbering, Roots, Rule, SPENT, Step, TIES, TOTAL,
-};
-use crate::halves::tuned::tally::{Layout, Tally, Tied};
+use crate::halves::tuned::list::{Choices, Group, Renumbering, Roots, Rule, SPENT, Step, TOTAL};
+use crate::halves::tuned::tally::{NO_ROW, TOTAL_BITS, Tally};
 
 #[derive(Clone, Copy)]
 pub struct Ties<C: Lanes> {
     cpu: C,
     budget: u32,
-    layout: Layout,
     /// How many gaps spent the budget exactly.
     exact: u64,
-    /// The union of the records' numbers of ties.
-    ties: C::Shorts,
+    /// The union of the numbers of the records' rows.
+    rows: C::Shorts,
 }
 
 impl<C: Lanes> Ties<C> {
     #[inline(always)]
-    pub fn new(cpu: C, frame: &Frame, tied: &Tied) -> Self {
-        Self {
-            cpu,
-            budget: frame.budget,
-            layout: tied.layout(),
-            exact: 0,
-            ties: cpu.splat_short(0),
-        }
+    pub fn new(cpu: C, frame: &Frame) -> Self {
+        Self { cpu, budget: frame.budget, exact: 0, rows: cpu.splat_short(0) }
     }
 
     #[inline(always)]
     pub fn close(self, tally: &mut Tally) {
         tally.add_exact(self.exact);
-        tally.tied.note_ties(self.ties.union());
+        tally.tied.note_rows(self.rows.union());
     }
 }
 
@@ -44,11 +35,7 @@ impl<C: Lanes> Rule<C> for Ties<C> {
     #[inline(always)]
     fn blank(&self) -> Choices<C> {
         let none = self.cpu.splat_short(0);
-        Choices {
-            open: none,
-            marks: none,
-            label: self.cpu.splat_short(self.layout.no_total << TOTAL),
-        }
+        Choices { open: none, marks: none, label: self.cpu.splat_short(NO_ROW << TOTAL) }
     }
 
     #[inline(always)]
@@ -73,14 +60,11 @@ impl<C: Lanes> Rule<C> for Ties<C> {
     /// The label becomes the number of the record's entry in the tally.
     #[inline(always)]
     fn conclude(&mut self, choices: Choices<C>) -> Choices<C> {
-        let (cpu, Layout { for_tie, for_total, .. }) = (self.cpu, self.layout);
-        let ties = field::<C>(cpu, choices.label, TIES, TOTAL)
-            + (choices.marks & choices.open).count_ones();
-        self.ties = self.ties | ties;
-        let total = field::<C>(cpu, choices.label, TOTAL, SPENT);
-        let label = choices.label.shr_by(SPENT)
-            + ties * cpu.splat_short(for_tie)
-            + total * cpu.splat_short(for_total);
+        let (cpu, Choices { open, marks: tied, label }) = (self.cpu, choices);
+        let row = label.shr_by(TOTAL) & cpu.splat_short((1 << (SPENT - TOTAL)) - 1);
+        let row = row + (tied & open).count_ones().shl_by(TOTAL_BITS);
+        self.rows = self.rows | row;
+        let label = row * cpu.splat_short(self.budget) + label.shr_by(SPENT);
         Choices { label, ..choices }
     }
 }
@@ -109,16 +93,11 @@ fn mark_cases<C: Lanes>(
     }
 }
 
-#[inline(always)]
-fn field<C: Lanes>(cpu: C, label: C::Shorts, lowest: u32, end: u32) -> C::Shorts {
-    label.shr_by(lowest) & cpu.splat_short((1 << (end - lowest)) - 1)
-}
-
 /// A root's other set is the places that are tied from the start.
 impl<C: Lanes, const SPAN: usize> Group<C, SPAN> for Ties<C> {
     #[inline(always)]
     fn blank_root(&self) -> u64 {
-        (self.layout.no_total << TOTAL).into()
+        (NO_ROW << TOTAL).into()
     }
 
     #[inline(always)]

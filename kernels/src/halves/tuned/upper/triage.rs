@@ -6,7 +6,7 @@ use crate::halves::tuned::lanes::{Lanes, Mask, Sets, Vector};
 use crate::halves::tuned::list::{MAX_STEPS, MAX_TARGETS, Roots, TIES, TOTAL};
 use crate::halves::tuned::lower::{BATCH, Columns};
 use crate::halves::tuned::tally::Tally;
-use crate::halves::tuned::weigh::{OffsetRoom, Offsets, weigh};
+use crate::halves::tuned::weigh::{OffsetRoom, Offsets, Weighed, weigh};
 use seedcount_common::wide::Word;
 
 /// What is to be done with a lower half that is no root.
@@ -46,8 +46,9 @@ pub fn triage<C: Lanes, const SPAN: usize>(
         let label =
             (total - weighed.dead.size()).shl_by(TOTAL) | (tied & !targets).size().shl_by(TIES);
 
-        let is_factored = should_factor(cpu, frame, steps, weighed.relations);
-        let is_light = present & !is_factored & targets.size().less_than(number(MAX_TARGETS + 1));
+        let fits = targets.size().less_than(number(MAX_TARGETS + 1));
+        let is_factored = should_factor(cpu, frame, &weighed, steps, targets.size());
+        let is_light = present & fits & !is_factored;
         let (is_settled, has_few) =
             (steps.equals(number(0)), steps.less_than(number(FEW_SOURCES + 1)));
         let sources = sources.up(64 * SPAN as u32 - frame.span);
@@ -57,7 +58,10 @@ pub fn triage<C: Lanes, const SPAN: usize>(
         }
         queues.few.push(&roots, is_light & has_few & !is_settled);
         queues.many.push(&roots, is_light & !has_few);
-        label.compress(is_light & is_settled).store(&mut queues.settled[settled_len..]);
+        label
+            .shr_by(TOTAL)
+            .compress(is_light & is_settled)
+            .store(&mut queues.settled[settled_len..]);
         settled_len += (is_light & is_settled).count();
         exact = exact + weighed.exact.size().only(is_light);
         for lane in u64::from((present & !is_light).bits()).positions() {
@@ -65,27 +69,31 @@ pub fn triage<C: Lanes, const SPAN: usize>(
             queues.heavy.push((row + lane as usize, way));
         }
     }
-    for &label in &queues.settled[..settled_len] {
-        tally.tied.add_unspent((label >> TOTAL) as u32, (label % (1 << TOTAL)) as u32 >> TIES);
-    }
+    tally.tied.add_unspent(&queues.settled[..settled_len]);
     if exact.sum() > 0 {
         cov_mark::hit!(budget_spent_exactly);
     }
     tally.add_exact(exact.sum());
 }
 
-/// Fitted to the cost of both ways. An order with few relations soon falls into pieces, and a small budget
-/// prunes the list much more than it does the factoring.
+/// Fitted to the cost of both ways. An order with few relations for its size soon falls into pieces, and a
+/// small budget prunes the list much more than it does the factoring.
 #[inline(always)]
-fn should_factor<C: Lanes>(
+fn should_factor<C: Lanes, const SPAN: usize>(
     cpu: C,
     frame: &Frame,
+    weighed: &Weighed<C, SPAN>,
     steps: C::Vector,
-    relations: C::Vector,
+    targets: C::Vector,
 ) -> C::Mask {
-    let most = 68u32.saturating_sub(frame.budget).clamp(21, MAX_STEPS);
-    let is_dense = (steps.shl_by(2) + steps).less_than(relations + cpu.splat(100));
-    !(is_dense & steps.less_than(cpu.splat(most.into())))
+    let number = |value: u32| cpu.splat(value.into());
+    let is_large = number(16).less_than(steps) | number(MAX_TARGETS).less_than(targets);
+    if !is_large.any() {
+        return is_large;
+    }
+    let size = (steps + steps + targets + number(frame.budget.min(48))).shl_by(2);
+    let is_dense = size.less_than(weighed.relations(cpu) + number(388));
+    is_large & !(is_dense & steps.less_than(number(MAX_STEPS)))
 }
 
 /// Shows the tests which kinds of root they reach.

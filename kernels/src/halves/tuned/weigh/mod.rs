@@ -4,4 +4,4 @@ mod offsets;
 mod scale;
 
 pub use offsets::{OffsetRoom, Offsets};
-pub use scale::weigh;
+pub use scale::{Weighed, weigh};

@@ -16,8 +16,20 @@ pub struct Weighed<C: Lanes, const SPAN: usize> {
     pub dead: Sets<C, SPAN>,
     /// Those of them that spend it exactly.
     pub exact: Sets<C, SPAN>,
-    /// How many pairs of a live source and one of its targets there are.
-    pub relations: C::Vector,
+    /// The number of targets of each source, up to 15, as a set for each binary digit.
+    sizes: [Sets<C, SPAN>; 4],
+}
+
+impl<C: Lanes, const SPAN: usize> Weighed<C, SPAN> {
+    /// About how many pairs of a live source and one of its targets there are.
+    #[inline(always)]
+    pub fn relations(&self, cpu: C) -> C::Vector {
+        let mut relations = cpu.splat(0);
+        for &digit in self.sizes.iter().rev() {
+            relations = relations + relations + (digit & self.live).size();
+        }
+        relations
+    }
 }
 
 /// The offsets must have read these lower halves. Lemma 5.
@@ -67,9 +79,10 @@ fn weigh_in<C: Lanes, const SPAN: usize, const DIGITS: usize>(
     if cfg!(test) && (dead & is_inexact).is_not_empty().any() {
         cov_mark::hit!(source_over_budget);
     }
-    let mut relations = cpu.splat(0);
-    for &digit in sizes.iter().rev() {
-        relations = relations + relations + (digit & live).size();
+    let mut large = Sets::empty(cpu);
+    for &digit in &sizes[4..] {
+        large = large | digit;
     }
-    Weighed { live, single: live & !several, dead, exact: dead & !is_inexact, relations }
+    let sizes = [sizes[0] | large, sizes[1] | large, sizes[2] | large, sizes[3] | large];
+    Weighed { live, single: live & !several, dead, exact: dead & !is_inexact, sizes }
 }
