@@ -8,7 +8,7 @@ use super::NARROW;
 use super::graph::{self, BIAS, LOWERS, NEAR, UPPERS};
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Shorts, Vector};
-use crate::halves::tuned::list::{Choices, Group, Renumbering, Roots, Rule, SPENT, Step, TOTAL};
+use crate::halves::tuned::list::{Choices, Renumbering, RootRule, Roots, Rule, SPENT, Step, TOTAL};
 
 /// Where a root's label has its pairs.
 pub const PAIRS: u32 = u32::BITS;
@@ -88,7 +88,7 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
 
 /// A root's other set is its offsets, with those of the band's upper numbers, placed so that a shift up by
 /// an index brings the ones that strike into the top byte.
-impl<C: Lanes, const WORDS: usize> Group<C, WORDS> for Strikes<C> {
+impl<C: Lanes, const WORDS: usize> RootRule<C, WORDS> for Strikes<C> {
     #[inline(always)]
     fn blank_root(&self) -> u64 {
         self.blank_label().into()

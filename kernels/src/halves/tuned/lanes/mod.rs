@@ -1,4 +1,4 @@
-//! Vectors of 64-bit lanes, behind one trait with an implementation for each path.
+//! Vectors of 64-bit lanes and of short ones, behind traits that each path implements.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;

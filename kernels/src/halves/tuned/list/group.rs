@@ -35,8 +35,8 @@ impl Step {
     }
 }
 
-/// How a rule reads its roots. Both words are below 2³².
-pub trait Group<C: Lanes, const WORDS: usize>: Rule<C> {
+/// How a rule reads its roots. Marks are below 2³².
+pub trait RootRule<C: Lanes, const WORDS: usize>: Rule<C> {
     /// The label of a root that counts for nothing.
     fn blank_root(&self) -> u64;
     /// The marks of the first choice.
@@ -62,7 +62,7 @@ impl List {
     /// Lists the choices over the roots in a queue, a group at a time, until fewer than a group are left, or
     /// with `all` none.
     #[inline(always)]
-    pub fn count<C: Lanes, const WORDS: usize, R: Group<C, WORDS>>(
+    pub fn count<C: Lanes, const WORDS: usize, R: RootRule<C, WORDS>>(
         &mut self,
         cpu: C,
         span: u32,
@@ -71,48 +71,58 @@ impl List {
         all: bool,
         mut take: impl FnMut(&[u32], &[u32]),
     ) {
-        let (steps, list) = (&mut self.steps, &mut self.rows);
         while queue.has_a_group::<C>() || all && !queue.is_empty() {
             let mut lens = [0; 2];
             for (side, len) in lens.iter_mut().enumerate() {
-                let mut even = queue.pop::<C, WORDS>(cpu, rule.blank_root());
-                let mut odd = queue.pop::<C, WORDS>(cpu, rule.blank_root());
-                let of_even = Renumbering::new(cpu, even.targets, span);
-                let of_odd = Renumbering::new(cpu, odd.targets, span);
-                let numbers = cpu.load_shorts(&NUMBERS[2 * C::COUNT * side..]);
-                list.push(&Choices::<C> {
-                    open: cpu.splat_short(u32::MAX),
-                    marks: cpu.shorts(interleaved::<C>(
-                        rule.first_marks(&even, &of_even),
-                        rule.first_marks(&odd, &of_odd),
-                    )),
-                    label: cpu.shorts(interleaved::<C>(
-                        even.label & cpu.splat(u32::MAX.into()),
-                        odd.label,
-                    )) | numbers,
-                });
-                // The lowest sources are the last steps. So a root with few is one choice for most steps.
-                while (even.sources | odd.sources).is_not_empty().any() {
-                    let (even, odd) =
-                        (next(rule, &mut even, &of_even), next(rule, &mut odd, &of_odd));
-                    interleaved::<C>(even[0], odd[0]).store(&mut steps[*len].targets[side].0);
-                    if R::KEEPS_MARKS {
-                        interleaved::<C>(even[1], odd[1]).store(&mut steps[*len].marks[side].0);
-                    }
-                    *len += 1;
-                }
+                *len = self.fill_side(cpu, span, rule, queue, side);
             }
             let len = lens[0].max(lens[1]).max(1);
             for (side, first) in lens.into_iter().enumerate() {
-                for step in &mut steps[first..len] {
+                for step in &mut self.steps[first..len] {
                     (step.targets[side], step.marks[side]) = Default::default();
                 }
             }
-            list.finish(cpu, rule, 0, &steps[..len], &mut take);
+            self.rows.finish(cpu, rule, 0, &self.steps[..len], &mut take);
         }
+    }
+
+    /// Moves half a group from the queue to the list, and fills its side of the tables. Gives its steps.
+    #[inline(always)]
+    fn fill_side<C: Lanes, const WORDS: usize, R: RootRule<C, WORDS>>(
+        &mut self,
+        cpu: C,
+        span: u32,
+        rule: &R,
+        queue: &mut Queue,
+        side: usize,
+    ) -> usize {
+        let mut even = queue.pop::<C, WORDS>(cpu, rule.blank_root());
+        let mut odd = queue.pop::<C, WORDS>(cpu, rule.blank_root());
+        let of_even = Renumbering::new(cpu, even.targets, span);
+        let of_odd = Renumbering::new(cpu, odd.targets, span);
+        let marks = interleaved(rule.first_marks(&even, &of_even), rule.first_marks(&odd, &of_odd));
+        let labels = interleaved(even.label & cpu.splat(u32::MAX.into()), odd.label);
+        let label = cpu.shorts(labels) | cpu.load_shorts(&NUMBERS[2 * C::COUNT * side..]);
+        self.rows.push(&Choices::<C> {
+            open: cpu.splat_short(u32::MAX),
+            marks: cpu.shorts(marks),
+            label,
+        });
+        // The lowest sources are the last steps. So a root with few is one choice for most steps.
+        let mut len = 0;
+        while (even.sources | odd.sources).is_not_empty().any() {
+            let (even, odd) = (next(rule, &mut even, &of_even), next(rule, &mut odd, &of_odd));
+            interleaved(even[0], odd[0]).store(&mut self.steps[len].targets[side].0);
+            if R::KEEPS_MARKS {
+                interleaved(even[1], odd[1]).store(&mut self.steps[len].marks[side].0);
+            }
+            len += 1;
+        }
+        len
     }
 }
 
+/// The roots of the largest group.
 const NUMBERS: [u32; 32] = {
     let (mut numbers, mut number) = ([0; 32], 0);
     while number < 32 {
@@ -124,14 +134,14 @@ const NUMBERS: [u32; 32] = {
 
 /// The low halves of two vectors' lanes, by turns. The high halves of `even` are 0.
 #[inline(always)]
-fn interleaved<C: Lanes>(even: C::Vector, odd: C::Vector) -> C::Vector {
+fn interleaved<V: Vector>(even: V, odd: V) -> V {
     even | odd.shl_by(u32::BITS)
 }
 
 /// Takes the lowest source out of each root, and gives its targets and its marks.
 #[inline(always)]
 fn next<C: Lanes, const WORDS: usize>(
-    rule: &impl Group<C, WORDS>,
+    rule: &impl RootRule<C, WORDS>,
     roots: &mut Roots<C, WORDS>,
     renumbering: &Renumbering<C, WORDS>,
 ) -> [C::Vector; 2] {

@@ -6,7 +6,7 @@ mod queue;
 mod renumber;
 
 pub use breadth::{Choices, Rule};
-pub use group::{Group, List, Step};
+pub use group::{List, RootRule, Step};
 pub use queue::{Queue, Roots};
 pub use renumber::Renumbering;
 

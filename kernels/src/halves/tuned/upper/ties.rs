@@ -3,7 +3,7 @@
 
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Mask, Shorts};
-use crate::halves::tuned::list::{Choices, Group, Renumbering, Roots, Rule, SPENT, Step, TOTAL};
+use crate::halves::tuned::list::{Choices, Renumbering, RootRule, Roots, Rule, SPENT, Step, TOTAL};
 use crate::halves::tuned::tally::{NO_ROW, TOTAL_BITS, Tally};
 
 #[derive(Clone, Copy)]
@@ -94,7 +94,7 @@ fn mark_cases<C: Lanes>(
 }
 
 /// A root's other set is the places that are tied from the start.
-impl<C: Lanes, const SPAN: usize> Group<C, SPAN> for Ties<C> {
+impl<C: Lanes, const SPAN: usize> RootRule<C, SPAN> for Ties<C> {
     #[inline(always)]
     fn blank_root(&self) -> u64 {
         (NO_ROW << TOTAL).into()

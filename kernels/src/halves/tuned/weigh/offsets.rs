@@ -19,7 +19,7 @@ pub type OffsetRoom = [Line; MAX_HALF + 2];
 pub struct Offsets<'a, C: Lanes, const SPAN: usize> {
     cpu: C,
     list: &'a mut OffsetRoom,
-    /// The pattern of those first offsets, and their number.
+    /// Those first offsets, each as the number of positions above a bit, and how many they are.
     shared: Sets<C, SPAN>,
     shared_len: usize,
     /// The most other offsets that a lane has had in each word. To keep to that makes loops whose
@@ -62,7 +62,7 @@ impl<'a, C: Lanes, const SPAN: usize> Offsets<'a, C, SPAN> {
         }
     }
 
-    /// Turns to the next vector.
+    /// Turns to the next vector, by the places of its lower halves.
     #[inline(always)]
     pub fn read(&mut self, lower: Sets<C, SPAN>) {
         let (cpu, own) = (self.cpu, lower.up(self.unused) & !self.shared);

@@ -20,9 +20,9 @@ struct Words([[u64; ROOM]; 2]);
 
 pub struct Gaps(Box<Words>);
 
-/// The two words of what each set [forces](super::sources::Forced). Past the last there is room for a vector.
+/// The two words of what each set [forces](super::sources::Forced).
 pub struct GapSets<'a> {
-    pub uppers: &'a mut [u64],
+    pub uppers: &'a [u64],
     pub lowers: &'a [u64],
     pub len: usize,
 }
