@@ -85,7 +85,7 @@ fn the_irreducible_semigroups_are_those_of_least_genus() {
 #[test]
 fn the_counts_by_frobenius_number_agree_with_the_table() {
     let counted = b_file("results/frobenius.txt");
-    assert!(counted.keys().copied().eq(1..=counted.len() as i32) && counted.len() >= 140);
+    assert!(counted.keys().copied().eq(1..=counted.len() as i32) && counted.len() >= 160);
     let in_table = totals(|[_, frobenius, _]| Some(frobenius));
     for (frobenius, count) in counted {
         // The table lacks the semigroups past its genus, of which there are some from there on.
