@@ -23,7 +23,7 @@ use tokio::sync::mpsc;
 use tokio_stream::StreamExt;
 use tokio_stream::wrappers::UnboundedReceiverStream;
 
-const JOB: &str = "60 --algorithm halves-plain";
+const THREADS_JOB: &str = "78";
 /// Joining and ending take some tenths of a second, which should be a small part of the run.
 const LATE_JOB: &str = "63 --algorithm halves-plain";
 const CROWD: usize = 1000;
@@ -71,18 +71,29 @@ fn time_cluster(second_after: Option<Duration>) -> Duration {
     started.elapsed()
 }
 
-/// All of `count`, with its ledger and its checks, on one thread and on two.
+/// All of `count`, with its ledger and its checks, on one thread and on two. Two processes that each do
+/// the whole job show what the machine's second core is worth.
 fn two_threads() -> bool {
-    let [one, two] = [1, 2].map(|threads| {
-        best_of(|| {
-            let started = Instant::now();
-            support::run(&format!("count {JOB} --threads {threads}")).success();
-            started.elapsed()
-        })
-    });
-    let ratio = one.div_duration_f64(two);
-    println!("threads: one {one:.2?}; two {two:.2?}; {ratio:.2} times (target 1.9)");
-    ratio >= 1.9
+    let time = |processes: usize, threads: usize| {
+        let (started, command) =
+            (Instant::now(), format!("count {THREADS_JOB} --threads {threads}"));
+        std::thread::scope(|scope| {
+            for _ in 0..processes {
+                scope.spawn(|| support::run(&command).success());
+            }
+        });
+        started.elapsed()
+    };
+    // They take turns, so that a machine whose speed drifts treats them alike.
+    let turns = [(); 3].map(|()| [time(1, 1), time(1, 2), time(2, 1)]);
+    let [one, two, apart] = [0, 1, 2].map(|way| turns.iter().map(|turn| turn[way]).min().unwrap());
+    let (ratio, ceiling) = (one.div_duration_f64(two), 2.0 * one.div_duration_f64(apart));
+    let target = if ceiling >= 1.9 { 1.9 } else { 0.95 * ceiling };
+    println!(
+        "threads: one {one:.2?}; two {two:.2?}; {ratio:.2} times (target {target:.2}), where two \
+         processes give {ceiling:.2}"
+    );
+    ratio >= target
 }
 
 /// The coordinator's memory with many TLS connections, each of which takes leases and reports.
