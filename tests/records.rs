@@ -51,7 +51,7 @@ fn max_genus() -> i32 {
 
 #[test]
 fn the_counts_by_genus_are_the_sums_of_the_table() {
-    assert!(max_genus() >= 100);
+    assert!(max_genus() >= 101);
     assert_eq!(b_file("results/genus.txt"), totals(|[genus, ..]| Some(genus)));
 }
 
@@ -63,12 +63,12 @@ fn the_digest_is_that_of_the_table() {
 }
 
 #[test]
-fn the_corner_to_genus_90_is_the_run_that_was_computed_twice() {
-    let mut hashed = String::from("genus=0..90\ngenus,frobenius,multiplicity,count\n");
-    for ([genus, frobenius, multiplicity], count) in TABLE.range(..[91, 0, 0]) {
+fn the_corner_to_genus_100_is_what_the_first_release_counted() {
+    let mut hashed = String::from("genus=0..100\ngenus,frobenius,multiplicity,count\n");
+    for ([genus, frobenius, multiplicity], count) in TABLE.range(..[101, 0, 0]) {
         hashed += &format!("{genus},{frobenius},{multiplicity},{count}\n");
     }
-    let digest = "41f9a1d8848a935070c9f0e52d143843b07085d07b0c1192d5093f10b4cb94e0";
+    let digest = "71b95a04cdea56be7e5bac73be875c915b3660e4232950886221b005272eb07d";
     assert_eq!(format!("{:x}", Sha256::digest(hashed)), digest);
 }
 
@@ -124,21 +124,22 @@ fn the_table_has_zhus_counts() {
 }
 
 /// A semigroup with 2m < F < 3m is one with F = 3m − 1, its core, followed by k = 3m − 1 − F Kunz
-/// coordinates that are each 1 or 2. So a core of genus h gives Fibonacci(101 − h) of genus 100.
+/// coordinates that are each 1 or 2. So a core of genus h gives Fibonacci(g + 1 − h) of genus g.
 #[test]
-fn the_readme_has_the_shares_of_n_100_that_zhus_counts_confirm_and_do_not() {
+fn the_readme_has_the_shares_of_the_record_that_zhus_counts_confirm_and_do_not() {
     let fibonacci = |n: i32| (0..n).fold((0u128, 1), |(old, new), _| (new, old + new)).0;
-    let extended = |(&genus, &cores): (&i32, &u128)| cores * fibonacci(101 - genus);
+    let record = max_genus();
+    let extended = |(&genus, &cores): (&i32, &u128)| cores * fibonacci(record + 1 - genus);
     let zhu = b_file("verify/src/published/stressed-by-genus.txt");
     let ours = totals(|[genus, frobenius, m]| (frobenius == 3 * m - 1).then_some(genus));
     let confirmed: u128 = zhu.iter().map(extended).sum();
-    let past_zhu: u128 = ours.range(zhu.len() as i32..=100).map(extended).sum();
+    let past_zhu: u128 = ours.range(zhu.len() as i32..=record).map(extended).sum();
 
     let by_depth =
-        totals(|[genus, frobenius, m]| (genus == 100).then(|| (frobenius / m).clamp(1, 3)));
+        totals(|[genus, frobenius, m]| (genus == record).then(|| (frobenius / m).clamp(1, 3)));
     let [shallow, middle, deep] = [1, 2, 3].map(|depth| by_depth[&depth]);
-    assert_eq!((shallow, middle), (fibonacci(101), confirmed + past_zhu));
-    let (readme, all) = (read("results/README.md"), b_file("results/genus.txt")[&100]);
+    assert_eq!((shallow, middle), (fibonacci(record + 1), confirmed + past_zhu));
+    let (readme, all) = (read("results/README.md"), b_file("results/genus.txt")[&record]);
     for part in [shallow, confirmed, past_zhu, deep] {
         let row = format!("| {part} | {:.3}% |", 100.0 * part as f64 / all as f64);
         assert!(readme.contains(&row), "no {row}");
