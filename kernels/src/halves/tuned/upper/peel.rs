@@ -9,7 +9,7 @@ use crate::halves::tuned::list::{List, MAX_TARGETS, Roots, SPENT, TIES, TOTAL};
 use crate::halves::tuned::tally::Tally;
 use seedcount_common::wide::Word;
 
-/// A choice's live sources, as [`triage`](super::triage) finds them for a lower half.
+/// A choice's live sources, as [`triage`](super::triage()) finds them for a lower half.
 #[derive(Default)]
 struct Live {
     /// Those whose one target is the place with their number.
