@@ -7,7 +7,7 @@ use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES};
 use crate::halves::tuned::tally::Tally;
 
 /// So many graphs are counted together. Their bytes fill two vectors of 512 bits.
-pub const SHELF: usize = 128;
+const SHELF: usize = 128;
 /// The last row of the first shelf. A kind with no shelf puts its graph there, and so is found to be full.
 const NO_SHELF: u32 = SHELF as u32 - 1;
 

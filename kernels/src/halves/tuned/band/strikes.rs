@@ -41,16 +41,16 @@ impl<C: Lanes> Strikes<C> {
         let empty = marks.shr_by(UPPERS - LOWERS) & *marks & self.cpu.splat_short(BYTE << LOWERS);
         label.shr_by(SPENT) + empty.count_ones()
     }
-
-    /// A label that leaves nothing spare, which no filling can make up for.
-    #[inline(always)]
-    fn blank_label(&self) -> u32 {
-        (self.budget + BIAS) << SPENT
-    }
 }
 
 impl<C: Lanes> Rule<C> for Strikes<C> {
     const KEEPS_MARKS: bool = true;
+
+    /// It leaves nothing spare, which no filling can make up for.
+    #[inline(always)]
+    fn blank_label(&self) -> u32 {
+        (self.budget + BIAS) << SPENT
+    }
 
     #[inline(always)]
     fn blank(&self) -> Choices<C> {
@@ -89,11 +89,6 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
 /// A root's other set is its offsets, with those of the band's upper numbers, placed so that a shift up by
 /// an index brings the ones that strike into the top byte.
 impl<C: Lanes, const WORDS: usize> RootRule<C, WORDS> for Strikes<C> {
-    #[inline(always)]
-    fn blank_root(&self) -> u64 {
-        self.blank_label().into()
-    }
-
     #[inline(always)]
     fn first_marks(&self, roots: &Roots<C, WORDS>, _: &Renumbering<C, WORDS>) -> C::Vector {
         let no_pairs = roots.label.shr_by(PAIRS) ^ self.cpu.splat(BYTE.into());

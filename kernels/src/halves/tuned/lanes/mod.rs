@@ -40,17 +40,15 @@ const fn selected_first<const N: usize, const MASKS: usize>() -> [[u8; N]; MASKS
     orders
 }
 
-/// The lanes in a mask of four, from a table of sixteen digits, for CPUs that cannot count a word's bits.
+/// The bits that are set among four, from a table of sixteen digits, for CPUs that cannot count a word's bits.
 #[inline(always)]
-fn count_of_four(mask: impl Mask) -> usize {
-    (0x4332_3221_3221_2110_u64 >> (4 * mask.bits()) & 7) as usize
+fn count_of_four(bits: u32) -> usize {
+    (0x4332_3221_3221_2110_u64 >> (4 * bits) & 7) as usize
 }
 
-/// The same for a mask of eight.
 #[inline(always)]
-fn count_of_eight(mask: impl Mask) -> usize {
-    const SIZES: u64 = 0x4332_3221_3221_2110;
-    ((SIZES >> (4 * (mask.bits() % 16)) & 7) + (SIZES >> (4 * (mask.bits() / 16)) & 7)) as usize
+fn count_of_eight(bits: u32) -> usize {
+    count_of_four(bits % 16) + count_of_four(bits / 16)
 }
 
 /// A CPU token that can make vectors.

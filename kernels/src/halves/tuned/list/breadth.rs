@@ -33,6 +33,8 @@ pub trait Rule<C: Lanes>: Copy {
     /// Whether a decided choice needs its marks as well as its label.
     const KEEPS_MARKS: bool;
 
+    /// The label of a root or a choice that counts for nothing.
+    fn blank_label(&self) -> u32;
     /// Choices that never branch, and count for nothing. They fill up a vector.
     fn blank(&self) -> Choices<C>;
     /// Makes some choices those in which a step's source is no gap, which leaves their open targets as they

@@ -37,8 +37,6 @@ impl Step {
 
 /// How a rule reads its roots. Marks are below 2³².
 pub trait RootRule<C: Lanes, const WORDS: usize>: Rule<C> {
-    /// The label of a root that counts for nothing.
-    fn blank_root(&self) -> u64;
     /// The marks of the first choice.
     fn first_marks(
         &self,
@@ -96,8 +94,8 @@ impl List {
         queue: &mut Queue,
         side: usize,
     ) -> usize {
-        let mut even = queue.pop::<C, WORDS>(cpu, rule.blank_root());
-        let mut odd = queue.pop::<C, WORDS>(cpu, rule.blank_root());
+        let mut even = queue.pop::<C, WORDS>(cpu, rule.blank_label());
+        let mut odd = queue.pop::<C, WORDS>(cpu, rule.blank_label());
         let of_even = Renumbering::new(cpu, even.targets, span);
         let of_odd = Renumbering::new(cpu, odd.targets, span);
         let marks = interleaved(rule.first_marks(&even, &of_even), rule.first_marks(&odd, &of_odd));

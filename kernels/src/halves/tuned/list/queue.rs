@@ -59,7 +59,7 @@ impl Queue {
 
     /// Takes out a vector of roots. Lanes that there is none for get no source and a blank label.
     #[inline(always)]
-    pub fn pop<C: Lanes, const WORDS: usize>(&mut self, cpu: C, blank: u64) -> Roots<C, WORDS> {
+    pub fn pop<C: Lanes, const WORDS: usize>(&mut self, cpu: C, blank: u32) -> Roots<C, WORDS> {
         let (row, [lower, sources, targets, other]) =
             (self.len.saturating_sub(C::COUNT), &self.sets);
         assert!(row <= ROOM - C::COUNT);
@@ -69,7 +69,7 @@ impl Queue {
             sources: Sets::load(cpu, &sources.as_flattened()[row..], ROOM).only(present),
             targets: Sets::load(cpu, &targets.as_flattened()[row..], ROOM).only(present),
             other: Sets::load(cpu, &other.as_flattened()[row..], ROOM),
-            label: cpu.splat(blank).replace(present, cpu.load(&self.labels[row..])),
+            label: cpu.splat(blank.into()).replace(present, cpu.load(&self.labels[row..])),
         }
     }
 }

@@ -114,7 +114,7 @@ impl Columns {
         from: u32,
     ) -> (Sets<C, SPAN>, Sets<C, LATER>, C::Vector) {
         let (upper, places) = (&self.across(row)[UPPER..], frame.places());
-        let members = self.lower(cpu, row) | Sets::load(cpu, upper, CAPACITY);
+        let members = self.lower(cpu, row) | self.upper(cpu, row);
         let first = Sets::splat(cpu, places) & !members;
         let (mut later, mut size) = (first.down(from), first.size());
         for_each_word!(MAX_WORDS, |WORD| if const { WORD >= SPAN } && WORD < frame.half_words() {

@@ -33,9 +33,14 @@ impl<C: Lanes> Rule<C> for Ties<C> {
     const KEEPS_MARKS: bool = false;
 
     #[inline(always)]
+    fn blank_label(&self) -> u32 {
+        NO_ROW << TOTAL
+    }
+
+    #[inline(always)]
     fn blank(&self) -> Choices<C> {
         let none = self.cpu.splat_short(0);
-        Choices { open: none, marks: none, label: self.cpu.splat_short(NO_ROW << TOTAL) }
+        Choices { open: none, marks: none, label: self.cpu.splat_short(self.blank_label()) }
     }
 
     #[inline(always)]
@@ -95,11 +100,6 @@ fn mark_cases<C: Lanes>(
 
 /// A root's other set is the places that are tied from the start.
 impl<C: Lanes, const SPAN: usize> RootRule<C, SPAN> for Ties<C> {
-    #[inline(always)]
-    fn blank_root(&self) -> u64 {
-        (NO_ROW << TOTAL).into()
-    }
-
     #[inline(always)]
     fn first_marks(&self, roots: &Roots<C, SPAN>, renumbering: &Renumbering<C, SPAN>) -> C::Vector {
         renumbering.of(roots.other)

@@ -236,6 +236,6 @@ impl Mask for Pair {
 
     #[inline(always)]
     fn count(self) -> usize {
-        count_of_four(self)
+        count_of_four(self.bits())
     }
 }

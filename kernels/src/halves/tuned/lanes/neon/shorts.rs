@@ -105,6 +105,6 @@ impl Mask for PairOfShorts {
 
     #[inline(always)]
     fn count(self) -> usize {
-        count_of_eight(self)
+        count_of_eight(self.bits())
     }
 }

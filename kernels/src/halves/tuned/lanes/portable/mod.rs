@@ -215,6 +215,6 @@ impl Mask for Words {
 
     #[inline(always)]
     fn count(self) -> usize {
-        count_of_four(self)
+        count_of_four(self.bits())
     }
 }

@@ -95,6 +95,6 @@ impl Mask for Eight {
 
     #[inline(always)]
     fn count(self) -> usize {
-        count_of_eight(self)
+        count_of_eight(self.bits())
     }
 }
