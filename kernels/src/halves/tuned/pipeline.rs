@@ -84,10 +84,9 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 outcome.remaining.push(problem.unit_of(problem.monoid, problem.prefix_end));
             }
         }
-        let Buffers { bands, wide_bands, queues, list, tally, .. } = self.buffers;
+        let Buffers { bands, queues, list, tally, .. } = self.buffers;
         queues.count::<C, SPAN>(cpu, &frame, list, tally, true);
         bands.count::<C, SPAN>(cpu, &frame, list, tally, true);
-        wide_bands.move_to(&frame, tally);
         tally.move_to(cpu, &frame, &mut outcome.counts)
     }
 
@@ -162,7 +161,8 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
 impl<C: Lanes, const SPAN: usize> Stages for Pipeline<'_, C, SPAN> {
     #[inline(always)]
     fn count_wide_band(&mut self, monoid: &Monoid, width: u32) -> bool {
-        self.buffers.wide_bands.count(self.cpu, &self.frame, monoid, width)
+        let Buffers { wide_bands, tally, .. } = &mut *self.buffers;
+        wide_bands.count(self.cpu, &self.frame, monoid, width, tally)
     }
 
     fn finish(&mut self, pool: &mut Pool, stop: &mut Stop) {

@@ -54,8 +54,7 @@ pub fn high_half<C: Lanes>(
     lowers: C::Shorts,
     total: C::Shorts,
 ) -> C::Shorts {
-    // A blank has nothing spare, and goes to the first window.
-    let window = most_left.only(spare.meets(spare)).shr_by(WINDOW.ilog2());
+    let window = most_left.shr_by(WINDOW.ilog2());
     let kind = (window.shl_by(SIZES.ilog2()) | lowers).shl_by(TOTALS.ilog2()) | total;
     kind.shl_by(KIND - SPARE) | spare
 }

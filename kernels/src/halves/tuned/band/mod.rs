@@ -9,6 +9,7 @@ mod fillings;
 mod graph;
 mod select;
 mod shelves;
+mod sort;
 mod strikes;
 
 use super::frame::{Frame, MAX_BUDGET, NARROW, PAST_THE_SPAN};
@@ -109,7 +110,7 @@ impl Bands {
                 &mut strikes,
                 &mut self.queue,
                 all,
-                |labels, marks| self.shelves.add(cpu, frame, labels, marks, tally),
+                |choices| sort::sort(cpu, frame, choices, &mut self.shelves, tally),
             );
         })
     }

@@ -5,14 +5,14 @@
 //! for each pair, which evens that out.
 
 use super::NARROW;
-use super::graph::{self, BIAS, LOWERS, NEAR, UPPERS};
+use super::graph::{BIAS, LOWERS, NEAR, UPPERS};
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, Shorts, Vector};
 use crate::halves::tuned::list::{Choices, Renumbering, RootRule, Roots, Rule, SPENT, Step, TOTAL};
 
 /// Where a root's label has its pairs.
 pub const PAIRS: u32 = u32::BITS;
-const BYTE: u32 = u8::MAX as u32;
+pub const BYTE: u32 = u8::MAX as u32;
 
 #[derive(Clone, Copy)]
 pub struct Strikes<C> {
@@ -34,17 +34,17 @@ impl<C: Lanes> Strikes<C> {
             reach: frame.reach(frame.narrow_band()),
         }
     }
+}
 
-    /// The gaps spent by the best filling of the band, plus [`NARROW`].
-    #[inline(always)]
-    fn least_spent(&self, Choices { marks, label, .. }: &Choices<C>) -> C::Shorts {
-        let empty = marks.shr_by(UPPERS - LOWERS) & *marks & self.cpu.splat_short(BYTE << LOWERS);
-        label.shr_by(SPENT) + empty.count_ones()
-    }
+/// The gaps spent if each pair that is not struck on both sides has a member, plus [`NARROW`].
+#[inline(always)]
+pub fn least_spent<C: Lanes>(cpu: C, label: C::Shorts, marks: C::Shorts) -> C::Shorts {
+    let empty = marks.shr_by(UPPERS - LOWERS) & marks & cpu.splat_short(BYTE << LOWERS);
+    label.shr_by(SPENT) + empty.count_ones()
 }
 
 impl<C: Lanes> Rule<C> for Strikes<C> {
-    const KEEPS_MARKS: bool = true;
+    const MAKES_MARKS: bool = true;
 
     /// It leaves nothing spare, which no filling can make up for.
     #[inline(always)]
@@ -55,13 +55,13 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
     #[inline(always)]
     fn blank(&self) -> Choices<C> {
         let short = |value| self.cpu.splat_short(value);
-        Choices { open: short(0), marks: short(u32::MAX), label: short(self.blank_label()) }
+        Choices { open: short(0), marks: short(BYTE << LOWERS | BYTE << UPPERS), label: short(self.blank_label()) }
     }
 
     #[inline(always)]
-    fn decide(&mut self, step: &Step, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
+    fn decide(&mut self, step: &Step, drags: C::Shorts, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
         let (cpu, Choices { open, marks, label }) = (self.cpu, *choices);
-        let (drags, strikes) = (step.targets(cpu, label) & open, step.marks(cpu, label));
+        let strikes = step.marks(cpu, label);
         let news = drags | strikes & !marks;
         let branches = news.meets(news);
         choices.label = label - cpu.splat_short(1 << TOTAL).only(branches);
@@ -69,20 +69,8 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
         let gaps = Choices { open: open ^ drags, marks: marks | strikes, label };
         (
             gaps,
-            branches & self.least_spent(&gaps).less_than(cpu.splat_short(self.budget + NARROW + 1)),
+            branches & least_spent(cpu, label, gaps.marks).less_than(cpu.splat_short(self.budget + NARROW + 1)),
         )
-    }
-
-    /// The marks become a graph, and the label its shelf and its spare budget.
-    #[inline(always)]
-    fn conclude(&mut self, choices: Choices<C>) -> Choices<C> {
-        let cpu = self.cpu;
-        let marks = choices.marks ^ cpu.splat_short(BYTE << LOWERS | BYTE << UPPERS);
-        let spare = cpu.splat_short(self.budget + BIAS) - choices.label.shr_by(SPENT);
-        let most_left = cpu.splat_short(self.budget + NARROW) - self.least_spent(&choices);
-        let lowers = (marks & cpu.splat_short(BYTE << LOWERS)).count_ones();
-        let total = choices.label.shr_by(TOTAL) & cpu.splat_short(BYTE);
-        Choices { marks, label: graph::high_half::<C>(spare, most_left, lowers, total), ..choices }
     }
 }
 

@@ -8,8 +8,10 @@ mod avx512;
 mod neon;
 mod portable;
 mod sets;
+mod zeros;
 
 pub use sets::Sets;
+pub use zeros::Zeros;
 pub(super) use sets::for_each_word;
 
 use crate::cpu::Cpu;

@@ -42,7 +42,7 @@ impl List {
         rule: &mut R,
         queue: &mut Queue,
         all: bool,
-        mut take: impl FnMut(&[u32], &[u32]),
+        mut take: impl FnMut([&mut [u32]; 3]),
     ) {
         while queue.has_a_group::<C>() || all && !queue.is_empty() {
             let mut lens = [0; 2];
@@ -86,7 +86,7 @@ impl List {
         while (even.sources | odd.sources).is_not_empty().any() {
             let (even, odd) = (next(rule, &mut even, &of_even), next(rule, &mut odd, &of_odd));
             interleaved(even[0], odd[0]).store(&mut self.steps[len].targets[side].0);
-            if R::KEEPS_MARKS {
+            if R::MAKES_MARKS {
                 interleaved(even[1], odd[1]).store(&mut self.steps[len].marks[side].0);
             }
             len += 1;

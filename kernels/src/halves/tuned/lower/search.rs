@@ -45,7 +45,7 @@ pub fn search<C: Lanes>(
             let choice = frame.choice(&monoid);
             let candidates = choice.open & Places::below(frame.half - from);
             let next = frame.half - candidates.length();
-            let wide = wide_band::prospect(frame, candidates);
+            let wide = wide_band::prospect(frame, &monoid, candidates);
             if wide.here && stages.count_wide_band(&monoid, candidates.length()) {
                 if stop.poll() {
                     break;

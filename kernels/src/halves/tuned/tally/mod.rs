@@ -4,8 +4,10 @@
 //! the sums.
 
 mod counter;
+mod paired;
 mod tied;
 
+pub use paired::Paired;
 pub use tied::{NO_ROW, TOTAL_BITS};
 
 use super::frame::Frame;
@@ -24,6 +26,7 @@ pub const WINDOWS: usize = 8;
 /// It is empty between problems.
 pub struct Tally {
     pub tied: Tied,
+    pub paired: Paired,
     /// The records of narrow bands, by total and by window. The top bit of the first window stands for the
     /// whole budget, and each bit after it for one gap fewer.
     windows: Vec<[BitCounter; WINDOWS]>,
@@ -38,6 +41,7 @@ impl Tally {
     pub fn new() -> Self {
         Self {
             tied: Tied::default(),
+            paired: Paired::default(),
             windows: vec![Default::default(); TOTALS],
             polynomials: Vec::new(),
             exact: 0,
@@ -74,6 +78,9 @@ impl Tally {
         counts: &mut Counts,
     ) -> Result<(), Overflow> {
         self.read_windows(cpu, frame);
+        let mut paired = std::mem::take(&mut self.paired);
+        paired.take(frame, |spent, free, power| self.add_polynomial(frame, spent, free, power));
+        self.paired = paired;
         let terms = frame.budget as usize + 1;
         let mut sums = vec![0; terms];
         for row in self.polynomials.chunks(terms).rev() {

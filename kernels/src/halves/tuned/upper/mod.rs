@@ -52,7 +52,7 @@ impl Queues {
         enter!(cpu, {
             let mut ties = Ties::new(cpu, frame);
             for queue in [&mut self.few, &mut self.many] {
-                list.count::<C, SPAN, _>(cpu, frame.span, &mut ties, queue, all, |entries, _| {
+                list.count::<C, SPAN, _>(cpu, frame.span, &mut ties, queue, all, |[entries, ..]| {
                     tally.tied.add(entries)
                 });
             }

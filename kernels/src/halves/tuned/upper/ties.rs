@@ -30,7 +30,7 @@ impl<C: Lanes> Ties<C> {
 }
 
 impl<C: Lanes> Rule<C> for Ties<C> {
-    const KEEPS_MARKS: bool = false;
+    const MAKES_MARKS: bool = false;
 
     #[inline(always)]
     fn blank_label(&self) -> u32 {
@@ -44,9 +44,8 @@ impl<C: Lanes> Rule<C> for Ties<C> {
     }
 
     #[inline(always)]
-    fn decide(&mut self, step: &Step, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
+    fn decide(&mut self, _: &Step, drags: C::Shorts, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
         let (cpu, Choices { open, marks: tied, label }) = (self.cpu, *choices);
-        let drags = step.targets(cpu, label) & open;
         let size = drags.count_ones();
         // It has a second target, or one that is tied already.
         let branches = drags.meets((drags - cpu.splat_short(1)) | tied);
@@ -62,15 +61,14 @@ impl<C: Lanes> Rule<C> for Ties<C> {
         (Choices { open: open ^ drags, marks: tied, label }, leaves_some)
     }
 
-    /// The label becomes the number of the record's entry in the tally.
+    /// The number of the record's entry in the tally.
     #[inline(always)]
-    fn conclude(&mut self, choices: Choices<C>) -> Choices<C> {
-        let (cpu, Choices { open, marks: tied, label }) = (self.cpu, choices);
+    fn conclude(&mut self, choices: &Choices<C>) -> C::Shorts {
+        let (cpu, Choices { open, marks: tied, label }) = (self.cpu, *choices);
         let row = label.shr_by(TOTAL) & cpu.splat_short((1 << (SPENT - TOTAL)) - 1);
         let row = row + (tied & open).count_ones().shl_by(TOTAL_BITS);
         self.rows = self.rows | row;
-        let label = row * cpu.splat_short(self.budget) + label.shr_by(SPENT);
-        Choices { label, ..choices }
+        row * cpu.splat_short(self.budget) + label.shr_by(SPENT)
     }
 }
 

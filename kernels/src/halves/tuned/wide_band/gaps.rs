@@ -1,23 +1,21 @@
 //! Lists the sets of gaps above a band, in breadth: all sets so far try the same source.
 
 use super::sources::Band;
-use crate::halves::tuned::frame::{Frame, NARROW};
-use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Vector};
+use crate::halves::tuned::frame::Frame;
+use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Vector, Zeros};
 use seedcount_common::model::Word;
 
 /// A band with more sets than this for each subset of its pairs is given up. Only so many pairs count.
-const MOST_FOR_EACH: usize = 16;
-const MOST: usize = MOST_FOR_EACH << NARROW;
+const MOST_FOR_EACH: usize = 32;
+const MOST_PAIRS: u32 = 10;
+const MOST: usize = MOST_FOR_EACH << MOST_PAIRS;
 /// A source may double the list before its length is tested.
 const ROOM: usize = 2 * MOST + MAX_LANES;
 /// Where a set's lower word counts the free numbers, and the budget that its sources leave.
 pub const FREE: u32 = 48;
 pub const LEFT: u32 = 56;
 
-#[repr(align(64))]
-struct Words([[u64; ROOM]; 2]);
-
-pub struct Gaps(Box<Words>);
+pub struct Gaps(Zeros<u64, { 2 * ROOM }>);
 
 /// The two words of what each set [forces](super::sources::Forced).
 pub struct GapSets<'a> {
@@ -28,14 +26,14 @@ pub struct GapSets<'a> {
 
 impl Gaps {
     pub fn new() -> Self {
-        Self(Box::new(Words([[0; _]; 2])))
+        Self(Zeros::new())
     }
 
     /// A source that forces nothing new is free in that set, and makes no other.
     #[inline(always)]
     pub fn list<C: Lanes>(&mut self, cpu: C, frame: &Frame, band: &Band) -> Option<GapSets<'_>> {
-        let Words([uppers, lowers]) = &mut *self.0;
-        let (most, mut len) = (MOST_FOR_EACH << band.pairs.size().min(NARROW), 1);
+        let (uppers, lowers) = self.0.get().split_at_mut(ROOM);
+        let (most, mut len) = (MOST_FOR_EACH << band.pairs.size().min(MOST_PAIRS), 1);
         cpu.splat(0).store(uppers);
         cpu.splat(u64::from(frame.budget) << LEFT | u64::from(band.free) << FREE).store(lowers);
         let (outside, to_left) = (cpu.splat(!band.pairs), cpu.splat(LEFT.into()));

@@ -4,19 +4,21 @@
 //! each of its pairs is a factor of its own.
 
 mod gaps;
-mod pairs;
+mod paths;
 mod sources;
 
 use super::frame::{Frame, Monoid, NARROW, Places};
 use super::lanes::Lanes;
-use super::tally::Tally;
-use gaps::Gaps;
-use pairs::Pairs;
+use super::tally::{Paired, Tally};
+use gaps::{FREE, Gaps, LEFT};
+use paths::Paths;
 use seedcount_common::model::Word;
-use sources::Sources;
+use sources::{NEAR, Sources};
 
 /// The places of a wide band are the bits of half a word.
 const WIDE: u32 = u32::BITS;
+/// With a higher budget, some gap near F can nearly always be paid for.
+const MAX_BUDGET: u32 = 8;
 
 /// Whether a monoid's candidates are worth trying as a wide band, and whether those of its descendants are.
 pub struct Prospect {
@@ -25,39 +27,51 @@ pub struct Prospect {
 }
 
 #[inline(always)]
-pub fn prospect(frame: &Frame, candidates: Places) -> Prospect {
-    // Found by timing. Short monoids have too few members to make the numbers near F dear.
-    let is_long = frame.half >= 56 + 20 * frame.budget;
-    let here = is_long
-        && frame.budget <= pairs::MAX_BUDGET
-        && candidates.length() > NARROW
-        && candidates.size() >= 5;
-    Prospect { here, further_down: here && frame.multiplicity > 14 && candidates.size() >= 7 }
+pub fn prospect(frame: &Frame, monoid: &Monoid, candidates: Places) -> Prospect {
+    let size = candidates.size();
+    let here = frame.budget <= MAX_BUDGET && candidates.length() > NARROW && size >= 6;
+    // Found by timing. Each member makes the gaps near F dearer, and so two of them less likely to fit.
+    let is_likely = 8 * monoid.lower.size() + 2 * size >= 26 + 15 * frame.budget;
+    Prospect { here, further_down: here && is_likely && frame.multiplicity > 20 && size >= 9 }
 }
 
 pub struct WideBands {
     sources: Sources,
     gaps: Gaps,
-    pairs: Pairs,
 }
 
 impl WideBands {
     pub fn new() -> Self {
-        Self { sources: Sources::new(), gaps: Gaps::new(), pairs: Pairs::new() }
+        Self { sources: Sources::new(), gaps: Gaps::new() }
     }
 
     /// Counts the semigroups over a monoid that has the places below `width` left to try, or says that it
     /// did not.
     #[inline(always)]
-    pub fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, monoid: &Monoid, width: u32) -> bool {
-        debug_assert!(width > NARROW && frame.budget <= pairs::MAX_BUDGET);
+    pub fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, monoid: &Monoid, width: u32, tally: &mut Tally) -> bool {
+        debug_assert!(width > NARROW && frame.budget <= MAX_BUDGET);
         let Some(band) = self.sources.find(frame, monoid, width) else { return false };
         let Some(sets) = self.gaps.list(cpu, frame, &band) else { return false };
-        self.pairs.add(frame, band.pairs, sets);
+        cov_mark::hit!(wide_band);
+        let (pairs, [by_total, by_pair]) = (band.pairs, Paired::strides(frame));
+        let records = tally.paired.entries(frame, pairs.size());
+        for (&upper, &lower) in sets.uppers.iter().zip(sets.lowers).take(sets.len) {
+            let (sources, free) = (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
+            let whole = (pairs & !(upper | lower)).size();
+            let total = sources + u32::from(free) + pairs.size();
+            let spent = sources + (upper & (lower | !pairs)).size();
+            records[(whole * by_pair + total * by_total + spent) as usize] += u64::from((lower >> NEAR) as u8 == 0);
+        }
+        for (&upper, &lower) in sets.uppers.iter().zip(sets.lowers).take(if band.near > 0 { sets.len } else { 0 }) {
+            if let index @ 1.. = (lower >> NEAR) as u8 {
+                cov_mark::hit!(wide_band_of_paths);
+                let (sources, free) = (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
+                let dragged = (upper & !pairs).size();
+                let (lowers, uppers) = ((pairs & !lower) as u32, (pairs & !upper) as u32);
+                let (spent, free) = (sources + dragged + pairs.size(), u32::from(free) - dragged);
+                Paths { index: index.into(), lowers, uppers, spent, free }.add_to(frame, tally);
+            }
+        }
         true
-    }
-
-    pub fn move_to(&mut self, frame: &Frame, tally: &mut Tally) {
-        self.pairs.move_to(frame, tally);
     }
 }

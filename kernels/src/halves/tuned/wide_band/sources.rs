@@ -3,15 +3,16 @@
 use super::WIDE;
 use crate::halves::problem::MAX_HALF;
 use crate::halves::tuned::frame::{Choice, Frame, Monoid, Places};
-use crate::halves::tuned::tally::TOTALS;
 use seedcount_common::model::{Bits, Word};
+
+pub const NEAR: u32 = WIDE;
 
 /// What one gap forces, or a set of them.
 #[derive(Clone, Copy, Default)]
 pub struct Forced {
     /// The open places whose upper number is a gap. Those outside the band may be renumbered.
     pub upper: u64,
-    /// The places of the band whose lower number is struck.
+    /// The places of the band whose lower number is struck, and at [`NEAR`] the index of a gap that makes edges.
     pub lower: u64,
 }
 
@@ -20,6 +21,8 @@ pub struct Band<'a> {
     pub pairs: u64,
     /// The numbers above it that force something and leave some budget, the highest first.
     pub sources: &'a [Forced],
+    /// How many of those are near F. No two of them fit the budget together.
+    pub near: usize,
     /// How many open numbers above it force nothing.
     pub free: u32,
 }
@@ -31,15 +34,11 @@ impl Sources {
         Self(Box::new([Forced::default(); _]))
     }
 
-    /// The band of the places below `width`. `None` if the lemma fails there, or it does not fit its words.
+    /// The band of the places below `width`. `None` if the lemmas fail there, or it does not fit its words.
     #[inline(always)]
     pub fn find(&mut self, frame: &Frame, monoid: &Monoid, width: u32) -> Option<Band<'_>> {
         let choice = frame.choice(monoid);
-        let (reach, targets) = (frame.reach(width), choice.open & Places::below(frame.span));
-        let fits = width <= WIDE
-            && width + (targets >> width).size() <= u64::BITS
-            && (choice.open.size() as usize) < TOTALS;
-        if reach >= frame.multiplicity || !fits {
+        if frame.reach(width) >= frame.multiplicity || width > WIDE {
             None
         } else if frame.span + 2 * width < u128::BITS {
             self.find_in::<u128>(frame, monoid, &choice, width)
@@ -68,27 +67,42 @@ impl Sources {
         let offsets = narrow(monoid.offsets) | uppers << (frame.first_upper() - multiplicity);
         let struck_by_last = offsets << (width - 1);
         let mut rest = narrow(choice.open >> (half - 1 - last));
-        let (mut len, mut free) = (0, choice.open.size() - pairs.size());
+        let (mut len, mut near, mut free) = (0, 0, choice.open.size() - pairs.size());
+        let (mut numbers, mut next) = ([0; MAX_HALF], width as u8);
         while let Some(before_last) = rest.length().checked_sub(1) {
             rest = rest ^ W::bit(before_last);
             let index = last - before_last;
-            let (targets, struck) =
+            let (targets, mut struck) =
                 (lower >> index & open, low(struck_by_last >> before_last) & pairs);
             let cost = 1 + (targets & outside).size() + (low(targets) & struck).size();
             if cost > budget {
                 free -= 1;
                 continue;
             }
+            if index <= frame.reach(width) {
+                // Twice the lower number of place t is F less this index if 2t is `sum`.
+                let sum = index + frobenius % 2;
+                let doubled = if sum % 2 == 0 { 1 << (sum / 2 - 1) } else { 0 };
+                struck |= doubled & pairs | u64::from(index) << NEAR;
+                near += 1;
+            }
             let mut forced = Forced { upper: low(targets), lower: struck };
             if span > u64::BITS {
                 cov_mark::hit!(band_renumbers_targets);
-                let ranks =
-                    (targets & outside).positions().map(|place| (outside & W::below(place)).size());
-                forced.upper =
-                    ranks.fold(forced.upper & pairs, |upper, rank| upper | 1 << (width + rank));
+                forced.upper &= pairs;
+                for place in (targets & outside).positions() {
+                    if numbers[place as usize] == 0 {
+                        (numbers[place as usize], next) = (next, next + 1);
+                    }
+                    forced.upper |= 1u64.checked_shl(numbers[place as usize].into())?;
+                }
             }
-            if index <= frame.reach(width) {
-                cov_mark::hit!(wide_band_meets_a_gap);
+            let fits_with = |other: &Forced| {
+                let (upper, lower) = (forced.upper | other.upper, forced.lower | other.lower);
+                2 + (upper & (lower & pairs | !pairs)).size() <= budget
+            };
+            if near > len && self.0[..len].iter().any(fits_with) {
+                cov_mark::hit!(wide_band_meets_two_gaps);
                 return None;
             }
             let forces_something = forced.upper | forced.lower != 0;
@@ -96,6 +110,6 @@ impl Sources {
             len += usize::from(forces_something);
             free -= u32::from(forces_something);
         }
-        Some(Band { pairs, sources: &self.0[..len], free })
+        Some(Band { pairs, sources: &self.0[..len], near, free })
     }
 }
