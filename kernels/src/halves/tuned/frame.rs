@@ -10,6 +10,8 @@ use seedcount_common::model::{Bits, Limbs, Word};
 
 /// The places of a narrow band are the bits of a byte.
 pub const NARROW: u32 = u8::BITS;
+/// Bands of fewer places never pay.
+const LEAST_NARROW: u32 = 5;
 /// Each amount of budget that is left needs a bit in one of the tally's windows.
 pub const MAX_BUDGET: u32 = 63;
 /// The indices of a band's sources go this far past the span.
@@ -73,7 +75,9 @@ impl Frame {
     #[inline(always)]
     pub fn narrow_band(&self) -> u32 {
         let width = NARROW.min((self.multiplicity - 1) / 2).min(self.span - 1);
-        let fits = self.budget <= MAX_BUDGET && self.span + PAST_THE_SPAN <= Places::WIDTH;
+        let fits = width >= LEAST_NARROW
+            && self.budget <= MAX_BUDGET
+            && self.span + PAST_THE_SPAN <= Places::WIDTH;
         if fits { width } else { 0 }
     }
 

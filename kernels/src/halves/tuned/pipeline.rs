@@ -16,6 +16,9 @@ use crate::halves::problem::Problem;
 use crate::halves::sweep::Stop;
 use seedcount_common::model::{Overflow, Word};
 
+/// The lower halves of so few monoids take less time than to empty the shelves of their bands.
+const TOO_FEW_FOR_BANDS: usize = 2;
+
 /// The memory of the stages that work in lanes.
 pub struct Buffers {
     bands: Bands,
@@ -111,7 +114,9 @@ impl<'a, C: Lanes, const SPAN: usize> Pipeline<'a, C, SPAN> {
                 let middle = first + (self.buffers.columns.len - first) / 16 * 8;
                 self.extend(middle, generator, &mut Vec::new(), stop);
             }
-            if generator == frame.half - frame.narrow_band() && generator < frame.half {
+            let is_at_band =
+                generator == frame.half - frame.narrow_band() && generator < frame.half;
+            if is_at_band && self.buffers.columns.len - first > TOO_FEW_FOR_BANDS {
                 self.count_bands(first);
             }
             if let Some(Some(multiples)) = self.multiples.get(generator as usize) {

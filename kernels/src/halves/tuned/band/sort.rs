@@ -29,20 +29,26 @@ pub fn sort<C: Lanes>(
         for row in (0..labels.len()).step_by(2 * C::COUNT) {
             let (label, struck) = (cpu.load_shorts(&labels[row..]), cpu.load_shorts(&marks[row..]));
             let low = struck ^ short(BYTE << LOWERS | BYTE << UPPERS);
-            let (lowers, uppers) = (low.shr_by(LOWERS) & short(BYTE), low.shr_by(UPPERS) & short(BYTE));
-            let (spent, total) = (least_spent(cpu, label, struck) - short(NARROW), label.shr_by(TOTAL) & short(BYTE));
+            let (lowers, uppers) =
+                (low.shr_by(LOWERS) & short(BYTE), low.shr_by(UPPERS) & short(BYTE));
+            let (spent, total) = (
+                least_spent(cpu, label, struck) - short(NARROW),
+                label.shr_by(TOTAL) & short(BYTE),
+            );
             // Blanks overspend.
             let mut is_paired = spent.less_than(short(budget + 1));
             if has_near {
                 let has_edges = sums(cpu, frame, lowers, uppers).meets(low.shr_by(NEAR));
                 let spare = short(budget + BIAS) - label.shr_by(SPENT);
-                let high = graph::high_half::<C>(spare, short(budget) - spent, lowers.count_ones(), total);
+                let high =
+                    graph::high_half::<C>(spare, short(budget) - spent, lowers.count_ones(), total);
                 high.compress(has_edges).store(&mut labels[graphs..]);
                 low.compress(has_edges).store(&mut marks[graphs..]);
                 graphs += has_edges.count();
                 is_paired = is_paired & !has_edges;
             }
-            let entry = spent + total * short(by_total) + (lowers & uppers).count_ones() * short(by_pair);
+            let entry =
+                spent + total * short(by_total) + (lowers & uppers).count_ones() * short(by_pair);
             entry.compress(is_paired).store(&mut entries[paired..]);
             paired += is_paired.count();
         }

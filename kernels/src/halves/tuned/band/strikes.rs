@@ -55,11 +55,20 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
     #[inline(always)]
     fn blank(&self) -> Choices<C> {
         let short = |value| self.cpu.splat_short(value);
-        Choices { open: short(0), marks: short(BYTE << LOWERS | BYTE << UPPERS), label: short(self.blank_label()) }
+        Choices {
+            open: short(0),
+            marks: short(BYTE << LOWERS | BYTE << UPPERS),
+            label: short(self.blank_label()),
+        }
     }
 
     #[inline(always)]
-    fn decide(&mut self, step: &Step, drags: C::Shorts, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
+    fn decide(
+        &mut self,
+        step: &Step,
+        drags: C::Shorts,
+        choices: &mut Choices<C>,
+    ) -> (Choices<C>, C::ShortMask) {
         let (cpu, Choices { open, marks, label }) = (self.cpu, *choices);
         let strikes = step.marks(cpu, label);
         let news = drags | strikes & !marks;
@@ -69,7 +78,9 @@ impl<C: Lanes> Rule<C> for Strikes<C> {
         let gaps = Choices { open: open ^ drags, marks: marks | strikes, label };
         (
             gaps,
-            branches & least_spent(cpu, label, gaps.marks).less_than(cpu.splat_short(self.budget + NARROW + 1)),
+            branches
+                & least_spent(cpu, label, gaps.marks)
+                    .less_than(cpu.splat_short(self.budget + NARROW + 1)),
         )
     }
 }

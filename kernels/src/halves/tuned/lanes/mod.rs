@@ -11,8 +11,8 @@ mod sets;
 mod zeros;
 
 pub use sets::Sets;
-pub use zeros::Zeros;
 pub(super) use sets::for_each_word;
+pub use zeros::Zeros;
 
 use crate::cpu::Cpu;
 use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Not, Shl, Shr, Sub};

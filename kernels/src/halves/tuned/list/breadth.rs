@@ -40,7 +40,12 @@ pub trait Rule<C: Lanes>: Copy {
     fn blank(&self) -> Choices<C>;
     /// Makes some choices those in which a step's source is no gap, which leaves their open targets as they
     /// are. Gives the ones in which it is a gap and `drags` some of those, and the lanes that have them.
-    fn decide(&mut self, step: &Step, drags: C::Shorts, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask);
+    fn decide(
+        &mut self,
+        step: &Step,
+        drags: C::Shorts,
+        choices: &mut Choices<C>,
+    ) -> (Choices<C>, C::ShortMask);
     /// The label with which choices are handed over, once all their sources are decided.
     #[inline(always)]
     fn conclude(&mut self, choices: &Choices<C>) -> C::Shorts {
@@ -121,7 +126,8 @@ impl Rows {
         let mut next_drags = drags(cpu, &step, across_at(words, row));
         for _ in 0..(end - first).div_ceil(lanes) {
             let next_row = row.wrapping_sub(lanes);
-            let drags = std::mem::replace(&mut next_drags, drags(cpu, &step, across_at(words, next_row)));
+            let drags =
+                std::mem::replace(&mut next_drags, drags(cpu, &step, across_at(words, next_row)));
             let across = across_at(words, std::mem::replace(&mut row, next_row));
             let [open, marks, label] = [&across[OPEN..], &across[MARKS..], &across[LABELS..]];
             let mut choices = Choices::<C> {

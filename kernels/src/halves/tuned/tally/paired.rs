@@ -33,7 +33,8 @@ impl Paired {
         let ([by_total, by_pair], mut power) = (Self::strides(frame), Vec::new());
         let used = &mut self.records[..std::mem::take(&mut self.used)];
         for (entry, times) in (0..).zip(used).filter(|(_, times)| **times != 0) {
-            let (whole, total, spent) = (entry / by_pair, entry % by_pair / by_total, entry % by_total);
+            let (whole, total, spent) =
+                (entry / by_pair, entry % by_pair / by_total, entry % by_total);
             // At most 2⁶⁴ · 3³².
             let times = u128::from(std::mem::take(times));
             let terms = (0..=frame.budget - spent).zip(binomial::row(whole));

@@ -52,9 +52,14 @@ impl Queues {
         enter!(cpu, {
             let mut ties = Ties::new(cpu, frame);
             for queue in [&mut self.few, &mut self.many] {
-                list.count::<C, SPAN, _>(cpu, frame.span, &mut ties, queue, all, |[entries, ..]| {
-                    tally.tied.add(entries)
-                });
+                list.count::<C, SPAN, _>(
+                    cpu,
+                    frame.span,
+                    &mut ties,
+                    queue,
+                    all,
+                    |[entries, ..]| tally.tied.add(entries),
+                );
             }
             ties.close(tally);
         })

@@ -44,7 +44,12 @@ impl<C: Lanes> Rule<C> for Ties<C> {
     }
 
     #[inline(always)]
-    fn decide(&mut self, _: &Step, drags: C::Shorts, choices: &mut Choices<C>) -> (Choices<C>, C::ShortMask) {
+    fn decide(
+        &mut self,
+        _: &Step,
+        drags: C::Shorts,
+        choices: &mut Choices<C>,
+    ) -> (Choices<C>, C::ShortMask) {
         let (cpu, Choices { open, marks: tied, label }) = (self.cpu, *choices);
         let size = drags.count_ones();
         // It has a second target, or one that is tied already.

@@ -91,8 +91,13 @@ fn should_factor<C: Lanes, const SPAN: usize>(
     if !is_large.any() {
         return is_large;
     }
-    let size = (steps + steps + targets + number(frame.budget.min(48))).shl_by(2);
-    let is_dense = size.less_than(weighed.relations(cpu) + number(388));
+    let (relations, places) = (weighed.relations(cpu), steps + targets);
+    let size = (steps + places + number(frame.budget.min(48))).shl_by(2);
+    // Where sources drag sources, most relations follow from others.
+    let implied = number(8 * (frame.span / frame.multiplicity));
+    let is_nearly_a_forest = (relations + relations).less_than(places + places + places + implied)
+        & number(58).less_than(steps + steps + number(frame.budget.min(20)));
+    let is_dense = size.less_than(relations + number(388)) & !is_nearly_a_forest;
     is_large & !(is_dense & steps.less_than(number(MAX_STEPS)))
 }
 

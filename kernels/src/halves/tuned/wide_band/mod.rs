@@ -48,7 +48,14 @@ impl WideBands {
     /// Counts the semigroups over a monoid that has the places below `width` left to try, or says that it
     /// did not.
     #[inline(always)]
-    pub fn count<C: Lanes>(&mut self, cpu: C, frame: &Frame, monoid: &Monoid, width: u32, tally: &mut Tally) -> bool {
+    pub fn count<C: Lanes>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        monoid: &Monoid,
+        width: u32,
+        tally: &mut Tally,
+    ) -> bool {
         debug_assert!(width > NARROW && frame.budget <= MAX_BUDGET);
         let Some(band) = self.sources.find(frame, monoid, width) else { return false };
         let Some(sets) = self.gaps.list(cpu, frame, &band) else { return false };
@@ -60,12 +67,16 @@ impl WideBands {
             let whole = (pairs & !(upper | lower)).size();
             let total = sources + u32::from(free) + pairs.size();
             let spent = sources + (upper & (lower | !pairs)).size();
-            records[(whole * by_pair + total * by_total + spent) as usize] += u64::from((lower >> NEAR) as u8 == 0);
+            records[(whole * by_pair + total * by_total + spent) as usize] +=
+                u64::from((lower >> NEAR) as u8 == 0);
         }
-        for (&upper, &lower) in sets.uppers.iter().zip(sets.lowers).take(if band.near > 0 { sets.len } else { 0 }) {
+        for (&upper, &lower) in
+            sets.uppers.iter().zip(sets.lowers).take(if band.near > 0 { sets.len } else { 0 })
+        {
             if let index @ 1.. = (lower >> NEAR) as u8 {
                 cov_mark::hit!(wide_band_of_paths);
-                let (sources, free) = (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
+                let (sources, free) =
+                    (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
                 let dragged = (upper & !pairs).size();
                 let (lowers, uppers) = ((pairs & !lower) as u32, (pairs & !upper) as u32);
                 let (spent, free) = (sources + dragged + pairs.size(), u32::from(free) - dragged);

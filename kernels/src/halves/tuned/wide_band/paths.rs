@@ -37,7 +37,9 @@ impl Paths {
         for length in 2..=longest {
             // So many independent sets of a path lack some of the most members that it can have.
             let most = length.div_ceil(2);
-            let ways = |lacked: u32| binomial::row(length + 1 - most + lacked)[(most - lacked) as usize] as u64;
+            let ways = |lacked: u32| {
+                binomial::row(length + 1 - most + lacked)[(most - lacked) as usize] as u64
+            };
             for _ in 0..paths(length) {
                 degree += most as usize;
                 for power in (0..product.len()).rev() {
@@ -46,7 +48,8 @@ impl Paths {
                 }
             }
         }
-        let product: [u128; TERMS] = std::array::from_fn(|power| product.get(power).map_or(0, |&it| it.into()));
+        let product: [u128; TERMS] =
+            std::array::from_fn(|power| product.get(power).map_or(0, |&it| it.into()));
         tally.add_polynomial(frame, spent, free + paths(1), &product[..=degree.min(left as usize)]);
     }
 }
