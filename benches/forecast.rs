@@ -55,7 +55,7 @@ fn worst(errors: impl Iterator<Item = f64>) -> f64 {
     errors.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(f64::NAN)
 }
 
-/// The worst error of a forecast: relative from 10% to 90% of the run, and in seconds after that.
+/// When a forecast was first shown, and its worst error: relative from 10% to 90% of the run, and in seconds after that.
 fn errors(log: &[Line], field: &str, clock: fn(&Line) -> f64, end: &Line) -> String {
     let between = |from: f64, to: f64| {
         let shown = series(log, field).map(move |(line, left)| (clock(line), left));
@@ -64,7 +64,8 @@ fn errors(log: &[Line], field: &str, clock: fn(&Line) -> f64, end: &Line) -> Str
     };
     let relative = 100.0 * worst(between(0.1, 0.9).map(|(left, truth)| left / truth - 1.0));
     let absolute = worst(between(0.9, 1.0).map(|(left, truth)| left - truth));
-    format!("{relative:+.0}%, then {absolute:+.1} s")
+    let first = series(log, field).next().map_or(1.0, |(line, _)| clock(line) / clock(end));
+    format!("from {:.0}% on: {relative:+.0}%, then {absolute:+.1} s", 100.0 * first)
 }
 
 fn measure(job: &str) -> anyhow::Result<String> {

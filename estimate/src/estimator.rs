@@ -7,7 +7,7 @@ use crate::piece::Piece;
 use crate::sampler::Sampler;
 use crate::survey::Survey;
 use seedcount_common::model::Unit;
-use seedcount_kernels::model::Kernel;
+use seedcount_kernels::model::{Kernel, Method};
 use std::time::{Duration, Instant};
 
 /// Probes that only teach the model, in rounds, before any is believed. The first round is small
@@ -75,6 +75,13 @@ impl Estimator {
     /// What the job really took for the work that it has passed corrects for other CPUs than this.
     pub fn seconds_left(&self) -> Option<f64> {
         (!self.survey.is_empty()).then(|| self.survey.seconds_left(&self.sampler.model))
+    }
+
+    /// The standard error of [`seconds_left`](Self::seconds_left), as a share of it. It is infinite for a
+    /// tree that a condition prunes, whose cost lies in a few subtrees that look like any other.
+    pub fn error(&self) -> f64 {
+        let is_pruned = self.kernel.method() == Method::Visit && self.kernel.question().prunes();
+        if is_pruned { f64::INFINITY } else { self.survey.error(&self.sampler.model) }
     }
 
     /// How many probes lie in the pending work.

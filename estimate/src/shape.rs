@@ -14,7 +14,7 @@ type Half = Limbs<3>;
 const TRIPLES_PER_CONFLICT: f64 = 10.0;
 /// For the smallest budgets, the share of the numbers below F/2 whose choices the kernel counts
 /// without making them.
-const UNMADE: [f64; 5] = [0.25, 0.08, 0.06, 0.03, 0.02];
+const UNMADE: [f64; 6] = [0.25, 0.16, 0.1, 0.05, 0.03, 0.01];
 /// Some places stay open however many candidates are taken, as their sums overlap.
 const MOST_CLOSED: f64 = 0.9;
 /// A gap that is chosen drags others along, so it spends two or three of the budget.

@@ -15,6 +15,8 @@ const ENOUGH_TO_DIFFER: f64 = 10.0;
 /// Until the job has passed this many probes, their pace is trusted more than the job's own: it
 /// takes about that many to tell a slower fleet from chance.
 const TRUST_IN_PROBES: f64 = 25.0;
+/// A few probes that happen to agree have not shown that the next will.
+const LEAST_VARIANCE: f64 = 0.5;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Survey {
@@ -97,6 +99,18 @@ impl Survey {
         let slowness =
             (self.really_took + TRUST_IN_PROBES) / (passed.cost(overall) + TRUST_IN_PROBES);
         slowness * pending.cost(overall) / self.density
+    }
+
+    /// The standard error of that, as a share of it, from how the probes scatter about the guess.
+    pub fn error(&self, model: &Model) -> f64 {
+        let guessed_and_took = |point: &Point| {
+            Some([model.seconds(&point.shape), point.seconds?].map(|seconds| point.weight * seconds))
+        };
+        let probes = Vec::from_iter(self.pending.iter().chain(&self.passed).filter_map(guessed_and_took));
+        let [guessed, took] = [0, 1].map(|side| probes.iter().map(|probe| probe[side]).sum::<f64>());
+        let squares: f64 = probes.iter().map(|[guess, time]| (time / took - guess / guessed).powi(2)).sum();
+        let variance = (squares * probes.len() as f64).max(LEAST_VARIANCE);
+        (variance / self.pending_probes() as f64).sqrt()
     }
 }
 

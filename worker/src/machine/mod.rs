@@ -81,7 +81,7 @@ fn own_address(card: &Path) -> Option<String> {
 
 /// The UUID of a Mac's hardware. Other systems lack the program.
 fn mac_hardware(root: &Path) -> Option<String> {
-    let mut ioreg = Command::new(root.join("usr/sbin/ioreg"));
+    let mut ioreg = Command::new(Some(root.join("usr/sbin/ioreg")).filter(|it| it.exists())?);
     let listing = ioreg.args(["-rd1", "-c", "IOPlatformExpertDevice"]).output().ok()?.stdout;
     let listing = String::from_utf8_lossy(&listing);
     Some(listing.split_once(r#""IOPlatformUUID" = ""#)?.1.split_once('"')?.0.to_owned())

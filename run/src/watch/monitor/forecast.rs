@@ -47,7 +47,9 @@ struct Shared {
 pub(super) struct Forecast {
     /// What counting the whole job once is expected to take.
     pub counting_total: Option<f64>,
-    /// The same for the code that checks it, if enough is checked for that to be sampled.
+    /// How far off that may be, as a standard error.
+    pub error: f64,
+    /// The same total for the code that checks it, if enough is checked for that to be sampled.
     pub checking_total: Option<f64>,
     /// What this process has spent on finding that out, the round under way included.
     pub sampling: f64,
@@ -133,7 +135,8 @@ fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<S
         // With no estimate after a round, nothing but checks was left to sample.
         let counting_total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
         let sampling = sampling_time.as_secs_f64();
-        let forecast = Forecast { counting_total, checking_total, sampling };
+        let error = left.filter(|&left| left > 0.0).map_or(0.0, |left| left * estimator.error());
+        let forecast = Forecast { counting_total, error, checking_total, sampling };
         let Ok(()) = shared.lock().map(|mut shared| shared.forecast = forecast) else { return };
         thread::sleep((bookkeeping * 200).min(LONGEST_REST));
         let _ = shared.lock().map(|mut shared| shared.is_busy = false);

@@ -25,7 +25,7 @@ use strikes::Strikes;
 const _: () = assert!(MAX_BUDGET < (WINDOW * WINDOWS) as u32);
 
 pub struct Bands {
-    queue: Box<Queue>,
+    queue: Queue,
     shelves: Shelves,
 }
 
@@ -52,7 +52,7 @@ macro_rules! with_words {
 
 impl Bands {
     pub fn new() -> Self {
-        Self { queue: Queue::boxed(), shelves: Shelves::new() }
+        Self { queue: Queue::new(), shelves: Shelves::new() }
     }
 
     /// Takes out those monoids from row `first` on whose band should be quicker to count than its lower

@@ -2,6 +2,7 @@
 
 use super::Line;
 use bytemuck::Zeroable;
+use std::ops::{Deref, DerefMut};
 
 /// It starts at a cache line. The allocator would write all of an array that was asked for like that, and
 /// this one takes neither time nor memory until it is used.
@@ -17,9 +18,20 @@ impl<T: Zeroable, const LEN: usize> Zeros<T, LEN> {
         let start = storage.as_ptr().align_offset(align_of::<Line>()).min(slack);
         Self { storage, start }
     }
+}
+
+impl<T, const LEN: usize> Deref for Zeros<T, LEN> {
+    type Target = [T; LEN];
 
     #[inline(always)]
-    pub fn get(&mut self) -> &mut [T; LEN] {
+    fn deref(&self) -> &[T; LEN] {
+        self.storage[self.start..].first_chunk().expect("the start is within the slack")
+    }
+}
+
+impl<T, const LEN: usize> DerefMut for Zeros<T, LEN> {
+    #[inline(always)]
+    fn deref_mut(&mut self) -> &mut [T; LEN] {
         self.storage[self.start..].first_chunk_mut().expect("the start is within the slack")
     }
 }

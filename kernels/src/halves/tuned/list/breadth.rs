@@ -66,7 +66,7 @@ impl Rows {
 
     #[inline(always)]
     pub fn push<C: Lanes>(&mut self, choices: &Choices<C>) {
-        store(choices, across_at(self.words.get(), self.len));
+        store(choices, across_at(&mut self.words, self.len));
         self.len += 2 * C::COUNT;
     }
 
@@ -101,7 +101,7 @@ impl Rows {
             *shared = rule;
             let end = self.len.next_multiple_of(if R::MAKES_MARKS { 2 * C::COUNT } else { 1 });
             let columns = [LABELS, MARKS, OPEN].map(|column| column + first..column + end);
-            take(self.words.get().get_disjoint_mut(columns).expect("the columns lie apart"));
+            take(self.words.get_disjoint_mut(columns).expect("the columns lie apart"));
             self.len = first;
         })
     }
@@ -116,7 +116,7 @@ impl Rows {
         step: Step,
     ) {
         debug_assert!(2 * self.len - first + VECTOR <= CAPACITY, "a column would run over");
-        let words = self.words.get();
+        let words = &mut *self.words;
         let (end, mut len) = (self.len, self.len);
         let (lanes, none) = (2 * C::COUNT, cpu.splat_short(0));
         // Targets are looked up one turn early and gaps are stored one turn late, so that the CPU need not wait.

@@ -1,11 +1,12 @@
 //! Roots wait here until there are enough for a group.
 
 use crate::halves::tuned::frame::MAX_WORDS;
-use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Sets, Vector};
+use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Sets, Vector, Zeros};
 use crate::halves::tuned::lower::BATCH;
 
 /// A batch, and what was too few for a group before it.
 const ROOM: usize = BATCH + 5 * MAX_LANES;
+const SET: usize = MAX_WORDS * ROOM;
 
 /// A monoid in each lane, with the sources that are to be decided over it.
 #[derive(Clone, Copy)]
@@ -22,16 +23,15 @@ pub struct Roots<C: Lanes, const WORDS: usize> {
     pub label: C::Vector,
 }
 
-#[repr(align(64))]
 pub struct Queue {
-    sets: [[[u64; ROOM]; MAX_WORDS]; 4],
-    labels: [u64; ROOM],
+    /// A column for each word of the four sets, and one for the labels.
+    words: Zeros<u64, { 4 * SET + ROOM }>,
     len: usize,
 }
 
 impl Queue {
-    pub fn boxed() -> Box<Self> {
-        Box::new(Self { sets: [[[0; ROOM]; MAX_WORDS]; 4], labels: [0; ROOM], len: 0 })
+    pub fn new() -> Self {
+        Self { words: Zeros::new(), len: 0 }
     }
 
     #[inline(always)]
@@ -47,29 +47,28 @@ impl Queue {
     /// Adds the selected lanes.
     #[inline(always)]
     pub fn push<C: Lanes, const WORDS: usize>(&mut self, roots: &Roots<C, WORDS>, mask: C::Mask) {
-        let (row, [lower, sources, targets, other]) = (self.len, &mut self.sets);
+        let (row, words) = (self.len, &mut *self.words);
         assert!(row <= ROOM - C::COUNT);
         self.len += mask.count();
-        roots.lower.store_selected(mask, &mut lower.as_flattened_mut()[row..], ROOM);
-        roots.sources.store_selected(mask, &mut sources.as_flattened_mut()[row..], ROOM);
-        roots.targets.store_selected(mask, &mut targets.as_flattened_mut()[row..], ROOM);
-        roots.other.store_selected(mask, &mut other.as_flattened_mut()[row..], ROOM);
-        roots.label.compress(mask).store(&mut self.labels[row..]);
+        roots.lower.store_selected(mask, &mut words[row..], ROOM);
+        roots.sources.store_selected(mask, &mut words[SET + row..], ROOM);
+        roots.targets.store_selected(mask, &mut words[2 * SET + row..], ROOM);
+        roots.other.store_selected(mask, &mut words[3 * SET + row..], ROOM);
+        roots.label.compress(mask).store(&mut words[4 * SET + row..]);
     }
 
     /// Takes out a vector of roots. Lanes that there is none for get no source and a blank label.
     #[inline(always)]
     pub fn pop<C: Lanes, const WORDS: usize>(&mut self, cpu: C, blank: u32) -> Roots<C, WORDS> {
-        let (row, [lower, sources, targets, other]) =
-            (self.len.saturating_sub(C::COUNT), &self.sets);
+        let (row, words) = (self.len.saturating_sub(C::COUNT), &*self.words);
         assert!(row <= ROOM - C::COUNT);
         let present = cpu.first(std::mem::replace(&mut self.len, row) - row);
         Roots {
-            lower: Sets::load(cpu, &lower.as_flattened()[row..], ROOM),
-            sources: Sets::load(cpu, &sources.as_flattened()[row..], ROOM).only(present),
-            targets: Sets::load(cpu, &targets.as_flattened()[row..], ROOM).only(present),
-            other: Sets::load(cpu, &other.as_flattened()[row..], ROOM),
-            label: cpu.splat(blank.into()).replace(present, cpu.load(&self.labels[row..])),
+            lower: Sets::load(cpu, &words[row..], ROOM),
+            sources: Sets::load(cpu, &words[SET + row..], ROOM).only(present),
+            targets: Sets::load(cpu, &words[2 * SET + row..], ROOM).only(present),
+            other: Sets::load(cpu, &words[3 * SET + row..], ROOM),
+            label: cpu.splat(blank.into()).replace(present, cpu.load(&words[4 * SET + row..])),
         }
     }
 }

@@ -8,7 +8,7 @@
 use crate::cpu::enter;
 use crate::halves::problem::MAX_HALF;
 use crate::halves::tuned::frame::{Frame, MAX_WORDS, Monoid, Places};
-use crate::halves::tuned::lanes::{Lanes, Line, MAX_LANES, Mask, Sets, Vector, for_each_word};
+use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Sets, Vector, Zeros, for_each_word};
 use seedcount_common::model::{Bits, Limbs, Word};
 
 /// More monoids than this are not advanced together, so that they stay in the nearer caches.
@@ -26,17 +26,13 @@ const ACROSS: usize = (COLUMNS - 1) * CAPACITY + MAX_LANES;
 
 /// A stack of monoids, a column for each word.
 pub struct Columns {
-    storage: Vec<u64>,
-    /// Where in the storage a cache line starts.
-    start: usize,
+    words: Zeros<u64, { COLUMNS * CAPACITY }>,
     pub len: usize,
 }
 
 impl Columns {
     pub fn new() -> Self {
-        let storage = vec![0u64; COLUMNS * CAPACITY + MAX_LANES];
-        let start = storage.as_ptr().align_offset(align_of::<Line>()).min(MAX_LANES);
-        Self { storage, start, len: 0 }
+        Self { words: Zeros::new(), len: 0 }
     }
 
     pub fn push(&mut self, monoid: &Monoid) {
@@ -44,7 +40,7 @@ impl Columns {
         let sets = [(OFFSETS, monoid.offsets), (LOWER, monoid.lower), (UPPER, monoid.upper)];
         for (set, words) in sets {
             for (word, bits) in words.0.into_iter().enumerate() {
-                self.storage[self.start + set + word * CAPACITY + self.len] = bits;
+                self.words[set + word * CAPACITY + self.len] = bits;
             }
         }
         self.len += 1;
@@ -53,7 +49,7 @@ impl Columns {
     pub fn get(&self, frame: &Frame, row: usize) -> Monoid {
         // Words past those in use hold what an earlier problem left there.
         let read = |set: usize, bits: u32| {
-            let stored = |word| self.storage[self.start + set + word * CAPACITY + row];
+            let stored = |word| self.words[set + word * CAPACITY + row];
             Limbs(std::array::from_fn(stored)) & Places::below(bits)
         };
         let Frame { span, half, .. } = *frame;
@@ -95,7 +91,7 @@ impl Columns {
         to: usize,
     ) -> usize {
         debug_assert!(to <= row);
-        let words = &mut self.storage[self.start..];
+        let words = &mut self.words[..];
         for (set, len) in [(OFFSETS, SPAN), (LOWER, SPAN), (UPPER, frame.half_words())] {
             for column in (0..len).map(|word| set + word * CAPACITY) {
                 cpu.load(&words[column + row..]).compress(mask).store(&mut words[column + to..]);
@@ -128,7 +124,7 @@ impl Columns {
 
     #[inline(always)]
     fn across(&self, row: usize) -> &[u64] {
-        &self.storage[self.start + row..][..ACROSS]
+        &self.words[row..][..ACROSS]
     }
 
     /// For each monoid from row `first` on that can take `generator`, pushes the result. Lemma 4.
@@ -177,7 +173,7 @@ impl Columns {
         let new_offsets = Sets::<C, SPAN>::splat(cpu, multiples.offsets);
         let new_lower = Sets::<C, SPAN>::splat(cpu, multiples.lower);
         let new_upper = Sets::<C, HALF>::splat(cpu, multiples.upper);
-        let (words, end, mut len) = (&mut self.storage[self.start..], self.len, self.len);
+        let (words, end, mut len) = (&mut self.words[..], self.len, self.len);
         for row in (first..end).step_by(C::COUNT) {
             let across = &words[row..][..ACROSS];
             let mut offsets = Sets::<C, SPAN>::load(cpu, &across[OFFSETS..], CAPACITY);

@@ -21,8 +21,8 @@ const FEW_SOURCES: u32 = 3;
 
 /// The roots that wait.
 pub struct Queues {
-    few: Box<Queue>,
-    many: Box<Queue>,
+    few: Queue,
+    many: Queue,
     /// Room for the tally's rows of a batch's lower halves that have no source to decide.
     settled: Box<[u64; BATCH + MAX_LANES]>,
     /// The rows of the lower halves that are no roots.
@@ -32,8 +32,8 @@ pub struct Queues {
 impl Queues {
     pub fn new() -> Self {
         Self {
-            few: Queue::boxed(),
-            many: Queue::boxed(),
+            few: Queue::new(),
+            many: Queue::new(),
             settled: Box::new([0; _]),
             heavy: Vec::new(),
         }

@@ -32,7 +32,7 @@ impl Gaps {
     /// A source that forces nothing new is free in that set, and makes no other.
     #[inline(always)]
     pub fn list<C: Lanes>(&mut self, cpu: C, frame: &Frame, band: &Band) -> Option<GapSets<'_>> {
-        let (uppers, lowers) = self.0.get().split_at_mut(ROOM);
+        let (uppers, lowers) = self.0.split_at_mut(ROOM);
         let (most, mut len) = (MOST_FOR_EACH << band.pairs.size().min(MOST_PAIRS), 1);
         cpu.splat(0).store(uppers);
         cpu.splat(u64::from(frame.budget) << LEFT | u64::from(band.free) << FREE).store(lowers);

@@ -55,6 +55,17 @@ fn work_in_flight_counts_as_done() {
 }
 
 #[test]
+fn no_time_left_is_shown_until_it_is_known_and_then_it_stays() {
+    let mut tracker = Tracker::default();
+    let shown = [f64::INFINITY, 8.0, 4.0, 8.0, 20.0].map(|error| {
+        let mut look = look(15.0, counted(20.0), vec![worker(1, 20.0)], Some(100.0));
+        look.forecast.error = error;
+        tracker.update(look).seconds_left
+    });
+    assert_eq!(shown, [None, None, Some(40.0), Some(40.0), None]);
+}
+
+#[test]
 fn the_time_that_sampling_took_from_a_young_run_does_not_lower_its_rate() {
     let rate_after = |sampling| {
         let mut look = look(4.0, counted(8.0), vec![worker(1, 8.0)], Some(100.0));
