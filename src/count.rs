@@ -11,7 +11,7 @@ use seedcount_run::driver::{Driver, Hub};
 use seedcount_run::engine::Options;
 use seedcount_run::owned::{Ending, OwnedRun};
 use seedcount_run::watch::status::Status;
-use seedcount_worker::{Settings, Worker, this_machine};
+use seedcount_worker::{Settings, Trial, Worker, this_machine};
 use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
@@ -115,11 +115,20 @@ impl Count {
         let settings = Settings { name: worker_name(&machine), machine, threads, path };
         let driver = Driver::default();
         let hub = StopsTheRun(driver.hub());
-        let worker = thread::Builder::new().spawn(move || work(settings, &hub))?;
+        let mut worker = Worker::new(settings)?;
+        // With no directory nothing is kept before the end, and a small count is over as soon as its test.
+        let (kernel, stopper) =
+            (Kernel::new(algorithm, &run.engine().job().question()), driver.hub());
+        let trial =
+            self.dir.is_none().then(|| worker.test_meanwhile(kernel, move || stopper.stop()));
+        let trial = trial.transpose()?;
+        let worker = thread::Builder::new().spawn(move || work(worker, &hub))?;
         let show = self.show();
         let driven = run.drive(driver, &self.control.stop, show);
         let worked = worker.join().unwrap_or(Err(Error::Failed("the worker crashed".into())));
-        self.table_of(run.close(driven.map_err(Error::from).and(worked))?)
+        let ending = run.close(driven.map_err(Error::from).and(worked));
+        trial.map_or(Ok(()), Trial::passed)?;
+        self.table_of(ending?)
     }
 
     fn of(job: Option<Job>, dir: Option<PathBuf>) -> Self {
@@ -211,8 +220,7 @@ impl Drop for StopsTheRun {
 }
 
 /// It has a thread and a runtime of its own, so the caller may be inside another runtime.
-fn work(settings: Settings, StopsTheRun(hub): &StopsTheRun) -> Result<(), Error> {
-    let mut worker = Worker::new(settings)?;
+fn work(mut worker: Worker, StopsTheRun(hub): &StopsTheRun) -> Result<(), Error> {
     let (line, answers) = hub.connect(worker.hello());
     let conversation = worker.converse(|it| line.send(it), answers, std::future::pending());
     tokio::runtime::Builder::new_current_thread().enable_time().build()?.block_on(conversation)?;

@@ -104,11 +104,16 @@ impl Survey {
     /// The standard error of that, as a share of it, from how the probes scatter about the guess.
     pub fn error(&self, model: &Model) -> f64 {
         let guessed_and_took = |point: &Point| {
-            Some([model.seconds(&point.shape), point.seconds?].map(|seconds| point.weight * seconds))
+            Some(
+                [model.seconds(&point.shape), point.seconds?].map(|seconds| point.weight * seconds),
+            )
         };
-        let probes = Vec::from_iter(self.pending.iter().chain(&self.passed).filter_map(guessed_and_took));
-        let [guessed, took] = [0, 1].map(|side| probes.iter().map(|probe| probe[side]).sum::<f64>());
-        let squares: f64 = probes.iter().map(|[guess, time]| (time / took - guess / guessed).powi(2)).sum();
+        let probes =
+            Vec::from_iter(self.pending.iter().chain(&self.passed).filter_map(guessed_and_took));
+        let [guessed, took] =
+            [0, 1].map(|side| probes.iter().map(|probe| probe[side]).sum::<f64>());
+        let squares: f64 =
+            probes.iter().map(|[guess, time]| (time / took - guess / guessed).powi(2)).sum();
         let variance = (squares * probes.len() as f64).max(LEAST_VARIANCE);
         (variance / self.pending_probes() as f64).sqrt()
     }

@@ -4,9 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from html import escape
+from typing import TypeVar
+
+Line = TypeVar("Line")
 
 MOST_LINES = 120
 WIDEST_GRID = 70
+
+
+def shortened(lines: list[Line], ellipsis: Line) -> list[Line]:
+    """A long table is shown without its middle."""
+    half = MOST_LINES // 2
+    return [*lines[:half], ellipsis, *lines[-half:]] if len(lines) > MOST_LINES else lines
 
 
 def table(columns: Sequence[str], rows: list[tuple[list[int], int]], notes: str) -> str:
@@ -21,9 +30,7 @@ def table(columns: Sequence[str], rows: list[tuple[list[int], int]], notes: str)
         lines = [[index, *(counts.get((index, it), "") for it in across)] for index in indices]
     else:
         headings, lines = [*columns, "count"], [[*row, count] for row, count in rows]
-    if len(lines) > MOST_LINES:
-        lines[MOST_LINES // 2 : -MOST_LINES // 2] = [["⋮"] * len(headings)]
-    body = "".join(line("td", cells) for cells in lines)
+    body = "".join(line("td", cells) for cells in shortened(lines, ["⋮"] * len(headings)))
     total, _, more = notes.partition("\n")
     return (
         '<div style="overflow-x: auto"><table style="text-align: right; white-space: nowrap">'

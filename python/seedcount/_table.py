@@ -13,9 +13,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from pandas import DataFrame
 
-# A longer table is shown without its middle.
-MOST_LINES = 120
-
 
 class Table(Mapping[Any, int]):
     """Exact counts: a read-only mapping from the values of the columns to ints.
@@ -102,10 +99,7 @@ class Table(Mapping[Any, int]):
         return self.to_text()
 
     def __repr__(self) -> str:
-        lines = self.to_text().splitlines()
-        if len(lines) > MOST_LINES:
-            lines[MOST_LINES // 2 : -MOST_LINES // 2] = ["..."]
-        return "\n".join(lines)
+        return "\n".join(_html.shortened(self.to_text().splitlines(), "..."))
 
     def _repr_html_(self) -> str:
         notes = self.to_text().partition("\n\n")[2]

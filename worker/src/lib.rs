@@ -3,6 +3,7 @@
 //! This crate is internal to seedcount, and its Rust API is not stable.
 
 mod error;
+mod known_answers;
 #[cfg(feature = "grpc")]
 mod link;
 mod machine;
@@ -10,6 +11,7 @@ mod pool;
 mod session;
 
 pub use error::Error;
+pub use known_answers::Trial;
 #[cfg(feature = "grpc")]
 pub use link::Link;
 pub use machine::this_machine;

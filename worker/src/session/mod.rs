@@ -4,14 +4,14 @@
 mod tests;
 
 use crate::Error;
+use crate::known_answers::{self, Trial};
 use crate::pool::Pool;
-use seedcount_common::model::{Algorithm, Class, Question};
-use seedcount_kernels::model::{Kernel, VectorPath, self_test};
+use seedcount_common::model::{Algorithm, Question};
+use seedcount_kernels::model::{Kernel, VectorPath};
 use seedcount_proto::{Abilities, Code, Hello, Lease, LeaseId, Machine, Report, RunId};
 use seedcount_proto::{ToCoordinator, ToWorker, VERSION, WorkerId};
 use std::collections::BTreeMap;
 use std::pin::pin;
-use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 use tokio::sync::mpsc;
 use tokio::time::{MissedTickBehavior, interval, timeout};
@@ -23,9 +23,6 @@ const WELCOME_LIMIT: Duration = Duration::from_secs(60);
 
 /// How long a leaving worker waits to hear that its reports are safe.
 const FAREWELL_LIMIT: Duration = Duration::from_millis(1500);
-
-/// The kernels that have passed the known-answer test. A program may count thousands of small jobs.
-static TESTED: Mutex<Vec<Kernel>> = Mutex::new(Vec::new());
 
 /// What a worker is made of.
 #[derive(Clone, Debug)]
@@ -64,6 +61,8 @@ pub struct Worker {
     reports: Reports,
     run: Option<RunId>,
     held: BTreeMap<LeaseId, Held>,
+    /// The kernel whose known-answer test the caller waits for.
+    on_trial: Option<Kernel>,
 }
 
 type Reports = mpsc::UnboundedReceiver<Result<Report, Error>>;
@@ -79,12 +78,24 @@ impl Worker {
     pub fn new(settings: Settings) -> Result<Self, Error> {
         let (pool, reports) = start_pool(settings.threads)?;
         let (id, held) = (WorkerId(rand::random()), BTreeMap::new());
-        Ok(Self { id, settings, pool, reports, run: None, held })
+        Ok(Self { id, settings, pool, reports, run: None, held, on_trial: None })
     }
 
     /// Runs the known-answer test now. Otherwise each kernel takes it before its first lease.
     pub fn test(&mut self, algorithm: Algorithm) -> Result<(), Error> {
         self.kernel_for(algorithm, &Question::plain(0, None), &[]).map(drop)
+    }
+
+    /// Runs a kernel's known-answer test beside its first leases, and not before them. So nothing that the
+    /// worker reports may be kept or shown until the trial has passed.
+    pub fn test_meanwhile(
+        &mut self,
+        kernel: Kernel,
+        on_failure: impl FnOnce() + Send + 'static,
+    ) -> Result<Trial, Error> {
+        let kernel = kernel.on(self.settings.path)?;
+        self.on_trial = Some(kernel.clone());
+        Trial::start(move || known_answers::test(&kernel), on_failure)
     }
 
     /// The greeting that must open each conversation.
@@ -225,12 +236,8 @@ impl Worker {
         let earlier = Vec::from_iter(unlike.iter().map(Code::named));
         let own = Kernel::new(algorithm, question).on(self.settings.path)?;
         let kernel = own.unlike(&earlier);
-        let at_any_genus = kernel.asking(question.up_to(0));
-        let tested = || TESTED.lock().unwrap_or_else(PoisonError::into_inner);
-        if !tested().contains(&at_any_genus) {
-            let (cases, class) = (self_test(&kernel)?, question.class());
-            debug!(class = class.map(Class::name), %kernel, cases, "passed the known-answer test");
-            tested().push(at_any_genus);
+        if self.on_trial.as_ref() != Some(&kernel) {
+            known_answers::test(&kernel)?;
         }
         Ok(kernel)
     }

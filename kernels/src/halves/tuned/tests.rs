@@ -133,21 +133,32 @@ on_each_path! {
         compare!(kernel, 40, Family { budget: 0..=0, ..WIDE });
     }
 
-    fn a_wide_band_is_a_product_over_its_pairs(kernel) {
+    fn a_wide_band_is_a_product_over_its_pairs_or_its_paths(kernel) {
         check!(wide_band);
-        check!(wide_band_meets_a_gap);
+        check!(wide_band_of_paths);
+        check!(wide_band_meets_two_gaps);
         check!(band_in_long_words);
         check!(band_renumbers_targets);
-        let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=4, ..WIDE };
+        let banded = |depth| Family { depth, density: 0.3, open_below: 6..=16, budget: 1..=8, ..WIDE };
         compare!(kernel, 120, Family { frobenius: 150..=260, ..banded(2.5..=7.0) });
         compare!(kernel, 120, banded(3.0..=14.0));
         // Sparse monoids leave the most gaps within the budget.
         let sparse = Family { density: 0.1, open_below: 8..=12, budget: 2..=4, ..banded(4.0..=8.0) };
         compare!(kernel, 200, Family { frobenius: 230..=383, ..sparse });
+        // Short ones leave gaps so near F that the paths are long.
+        compare!(kernel, 150, Family { frobenius: 40..=110, density: 0.2, budget: 1..=3, ..SPARSE });
+    }
+
+    fn the_widest_band_over_the_sparsest_monoid_is_counted_at_one_stroke(kernel) {
+        cov_mark::check_count!(wide_band, 1);
+        let counts = kernel.count(&unit(379, &[108], 160), 191).unwrap();
+        let counted = counts.iter().filter(|(cell, _)| cell.frobenius == 379);
+        // By release 0.2, which makes the lower halves down to the last eight places.
+        assert_eq!(counted.map(|(_, count)| count).collect::<Vec<_>>(), [1 << 29, 48_184_164_352]);
     }
 
     fn a_band_with_too_many_sets_of_gaps_goes_the_usual_way(kernel) {
-        for (unit, max_genus) in [(unit(282, &[24, 55, 65, 106, 109], 130), 146), (unit(274, &[29, 82, 86, 92], 126), 142)] {
+        for (unit, max_genus) in [(unit(206, &[40, 49, 57, 74, 87], 94), 111), (unit(183, &[32, 47, 56, 77], 83), 98)] {
             check!(band_given_up);
             assert_eq!(kernel.count(&unit, max_genus).unwrap(), plain(&unit, max_genus, u32::MAX).unwrap());
         }
@@ -155,6 +166,7 @@ on_each_path! {
 
     fn a_narrow_band_is_a_graph_for_each_set_of_gaps(kernel) {
         check!(narrow_band);
+        check!(narrow_band_of_pairs);
         check!(band_in_a_high_window);
         check!(band_takes_another_word);
         let narrow = Family { frobenius: 60..=250, density: 0.4, open_below: 7..=12, budget: 1..=24, ..TYPICAL };

@@ -29,6 +29,8 @@ const PROBE_SECONDS: (f64, f64) = (0.002, 0.05);
 const NOTABLE_CHECKING: f64 = 0.05;
 /// One round is enough for checks: it only stands in until real ones have ended.
 const CHECKING_ROUND: usize = 48;
+/// The seconds that a thread may lose at the end, while the last work is shared out.
+const UNSURE_END: f64 = 1.5;
 
 pub(super) struct Forecaster {
     asks: SyncSender<Ask>,
@@ -59,6 +61,7 @@ struct Ask {
     pending: Vec<Unit>,
     counted: Duration,
     revocations: u64,
+    threads: u32,
     /// What a worker counts with, once there is one and its checks are worth sampling.
     checked_path: Option<VectorPath>,
 }
@@ -92,6 +95,12 @@ impl Forecaster {
                 pending: engine.pending().copied().collect(),
                 counted: snapshot.summary.counting_time,
                 revocations: snapshot.summary.revocations,
+                threads: snapshot
+                    .workers
+                    .iter()
+                    .filter(|it| it.connected)
+                    .map(|it| it.threads)
+                    .sum(),
             });
         }
     }
@@ -136,6 +145,7 @@ fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<S
         let counting_total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
         let sampling = sampling_time.as_secs_f64();
         let error = left.filter(|&left| left > 0.0).map_or(0.0, |left| left * estimator.error());
+        let error = error.hypot(UNSURE_END * f64::from(ask.threads));
         let forecast = Forecast { counting_total, error, checking_total, sampling };
         let Ok(()) = shared.lock().map(|mut shared| shared.forecast = forecast) else { return };
         thread::sleep((bookkeeping * 200).min(LONGEST_REST));

@@ -40,17 +40,13 @@ pub struct WhereArg {
 }
 
 impl WhereArg {
-    /// The job kept to the conditions.
+    /// The job kept to the conditions. They are read here and not by clap, so that an error shows only the place.
     pub fn of(&self, job: Job) -> anyhow::Result<Job> {
-        Ok(self.parsed()?.into_iter().fold(job, Job::such_that))
-    }
-
-    /// They are read here and not by clap, so that an error shows only the place.
-    fn parsed(&self) -> anyhow::Result<Vec<Condition>> {
-        let parse = |text: &String| {
-            text.parse::<Condition>().map_err(|it| bad_input(format!("--where: {it}")))
-        };
-        self.conditions.iter().map(parse).collect()
+        self.conditions.iter().try_fold(job, |job, text| {
+            let condition =
+                text.parse::<Condition>().map_err(|it| bad_input(format!("--where: {it}")));
+            Ok(job.such_that(condition?))
+        })
     }
 }
 
@@ -71,14 +67,9 @@ impl JobArgs {
 
     /// The job, with no word yet of its rows.
     pub fn job(&self) -> anyhow::Result<Job> {
-        self.condition.of(self.bounds()?)
-    }
-
-    /// The job less its condition.
-    fn bounds(&self) -> anyhow::Result<Job> {
         let Self { genus, frobenius, conductor, multiplicity, only, .. } = *self;
         let root = self.root.node_beside(genus)?;
-        Ok(Bounds { genus, root, frobenius, conductor, multiplicity, only }.job()?)
+        self.condition.of(Bounds { genus, root, frobenius, conductor, multiplicity, only }.job()?)
     }
 }
 

@@ -24,8 +24,8 @@ impl Tied {
         self.budget = frame.budget as usize;
         let len = (most_ties(frame) + 1) * (self.budget << TOTAL_BITS);
         if self.records.len() < len {
-            // Most of it is never touched, and so takes no memory.
-            self.records = vec![0; len];
+            // Most of it is never touched, and so takes no memory. What is touched is slow the first time.
+            self.records = vec![0; len.next_power_of_two().max(1 << 18)];
         }
     }
 

@@ -31,12 +31,7 @@ pub struct Queues {
 
 impl Queues {
     pub fn new() -> Self {
-        Self {
-            few: Queue::new(),
-            many: Queue::new(),
-            settled: Box::new([0; _]),
-            heavy: Vec::new(),
-        }
+        Self { few: Queue::new(), many: Queue::new(), settled: Box::new([0; _]), heavy: Vec::new() }
     }
 
     /// Counts their whole groups, or with `all` every root.
