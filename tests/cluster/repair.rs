@@ -71,7 +71,7 @@ fn a_finished_run_is_checked_again_on_workers_with_a_time_left_and_through_a_cra
     slow.keep_beating();
     slow.lease();
     let workers = [(); 2].map(|()| rig.worker("--host second"));
-    let is_under_way = |it: &Value| it["checked_twice"] != 0.0 && it["seconds_left"].is_f64();
+    let is_under_way = |it: &Value| it["checked_twice"] != 0.0 && it["cpu_seconds_left"].is_f64();
     let during = eventually("a time left", || Some(rig.status()).filter(is_under_way));
     coordinator.stop(Signal::KILL);
     let stopped = rig.status();

@@ -178,6 +178,7 @@ pub fn outlook(status: &Status) -> String {
     match (status.state, status.seconds_left, status.cpu_seconds_left) {
         (State::Finished, ..) => format!("{done} done"),
         (_, Some(left), _) => format!("{done} done, {} left", span(left)),
+        (_, None, _) if status.rate > 0.0 => format!("{done} done"),
         (_, None, Some(left)) => format!("{done} done, {} left on one core", span(left)),
         (_, None, None) => format!("{done} done, time left not yet estimated"),
     }

@@ -17,9 +17,11 @@ pub(super) struct Look {
 
 /// Only a finished run is at 100%.
 const NEARLY_ALL: f64 = 0.999;
-/// No time left is shown whose standard error is past this share of it. One that is on show may be twice as
-/// unsure, so that it does not come and go.
-const MOST_ERROR: f64 = 0.07;
+/// No time left is shown whose standard error is past this share of it. Early on, a rough one is of more use
+/// than none.
+const MOST_ERROR: f64 = 0.12;
+const MOST_ERROR_EARLY: f64 = 0.25;
+const EARLY: f64 = 0.05;
 
 #[derive(Default)]
 pub(super) struct Tracker {
@@ -59,10 +61,10 @@ impl Tracker {
         status.rate = muster.workers.iter().fold(0.0, |sum, worker| sum + worker.rate);
         status.lost_workers = lately_lost(&self.last, &muster.workers, now);
         status.workers = muster.workers;
-        let most_error = MOST_ERROR * if self.last.cpu_seconds_left.is_some() { 2.0 } else { 1.0 };
-        let left = left.filter(|left| forecast.error <= most_error * left);
-        status.cpu_seconds_left = left;
-        status.seconds_left = left.filter(|_| status.rate > 0.0).map(|left| left / status.rate);
+        let most_error = if share < Some(EARLY) { MOST_ERROR_EARLY } else { MOST_ERROR };
+        let is_known = |left: &f64| status.rate > 0.0 && forecast.error <= most_error * left;
+        status.seconds_left = left.filter(is_known).map(|left| left / status.rate);
+        status.cpu_seconds_left = left.filter(|_| forecast.error.is_finite());
         status.history = self.history.with(if is_live { &muster.in_flight } else { &[] });
         if !is_live {
             status.end(status.state);

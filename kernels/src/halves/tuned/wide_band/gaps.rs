@@ -1,6 +1,7 @@
 //! Lists the sets of gaps above a band, in breadth: all sets so far try the same source.
 
-use super::sources::Band;
+use super::graph::Graph;
+use super::sources::{Band, NEAR};
 use crate::halves::tuned::frame::Frame;
 use crate::halves::tuned::lanes::{Lanes, MAX_LANES, Mask, Vector, Zeros};
 use seedcount_common::model::Word;
@@ -12,26 +13,24 @@ const MOST: usize = MOST_FOR_EACH << MOST_PAIRS;
 /// A source may double the list before its length is tested.
 const ROOM: usize = 2 * MOST + MAX_LANES;
 /// Where a set's lower word counts the free numbers, and the budget that its sources leave.
-pub const FREE: u32 = 48;
-pub const LEFT: u32 = 56;
+const FREE: u32 = 48;
+const LEFT: u32 = 56;
 
 pub struct Gaps(Zeros<u64, { 2 * ROOM }>);
-
-/// The two words of what each set [forces](super::sources::Forced).
-pub struct GapSets<'a> {
-    pub uppers: &'a [u64],
-    pub lowers: &'a [u64],
-    pub len: usize,
-}
 
 impl Gaps {
     pub fn new() -> Self {
         Self(Zeros::new())
     }
 
-    /// A source that forces nothing new is free in that set, and makes no other.
+    /// Gives the graph of each set. A source that forces nothing new is free in that set, and makes no other.
     #[inline(always)]
-    pub fn list<C: Lanes>(&mut self, cpu: C, frame: &Frame, band: &Band) -> Option<GapSets<'_>> {
+    pub fn list<C: Lanes>(
+        &mut self,
+        cpu: C,
+        frame: &Frame,
+        band: &Band,
+    ) -> Option<impl Iterator<Item = Graph>> {
         let (uppers, lowers) = self.0.split_at_mut(ROOM);
         let (most, mut len) = (MOST_FOR_EACH << band.pairs.size().min(MOST_PAIRS), 1);
         cpu.splat(0).store(uppers);
@@ -65,6 +64,19 @@ impl Gaps {
                 return None;
             }
         }
-        Some(GapSets { uppers, lowers, len })
+        let (pairs, budget) = (band.pairs, frame.budget);
+        Some(uppers[..len].iter().zip(&*lowers).map(
+            #[inline(always)]
+            move |(&upper, &lower)| {
+                let dragged = (upper & !pairs).size();
+                Graph {
+                    near: ((lower >> NEAR) as u8).into(),
+                    lowers: (pairs & !lower) as u32,
+                    uppers: (pairs & !upper) as u32,
+                    spent: budget - (lower >> LEFT) as u32 + dragged,
+                    free: u32::from((lower >> FREE) as u8) - dragged,
+                }
+            },
+        ))
     }
 }

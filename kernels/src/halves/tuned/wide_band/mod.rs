@@ -1,23 +1,22 @@
 //! Counts up to 2³² lower halves over one monoid without making them, by Lemma 8.
 //!
-//! With a small budget, no gap near F can be paid for. The other gaps only strike numbers of the band, so
-//! each of its pairs is a factor of its own.
+//! With a small budget, at most one gap near F can be paid for. The other gaps only strike numbers of the band,
+//! so it falls into pairs or paths, and each of those is a factor of its own.
 
 mod gaps;
-mod paths;
+mod graph;
 mod sources;
 
 use super::frame::{Frame, Monoid, NARROW, Places};
 use super::lanes::Lanes;
-use super::tally::{Paired, Tally};
-use gaps::{FREE, Gaps, LEFT};
-use paths::Paths;
+use super::tally::Tally;
+use gaps::Gaps;
 use seedcount_common::model::Word;
-use sources::{NEAR, Sources};
+use sources::Sources;
 
 /// The places of a wide band are the bits of half a word.
 const WIDE: u32 = u32::BITS;
-/// With a higher budget, some gap near F can nearly always be paid for.
+/// With a higher budget, two gaps near F can nearly always be paid for.
 const MAX_BUDGET: u32 = 8;
 
 /// Whether a monoid's candidates are worth trying as a wide band, and whether those of its descendants are.
@@ -60,29 +59,10 @@ impl WideBands {
         let Some(band) = self.sources.find(frame, monoid, width) else { return false };
         let Some(sets) = self.gaps.list(cpu, frame, &band) else { return false };
         cov_mark::hit!(wide_band);
-        let (pairs, [by_total, by_pair]) = (band.pairs, Paired::strides(frame));
-        let records = tally.paired.entries(frame, pairs.size());
-        for (&upper, &lower) in sets.uppers.iter().zip(sets.lowers).take(sets.len) {
-            let (sources, free) = (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
-            let whole = (pairs & !(upper | lower)).size();
-            let total = sources + u32::from(free) + pairs.size();
-            let spent = sources + (upper & (lower | !pairs)).size();
-            records[(whole * by_pair + total * by_total + spent) as usize] +=
-                u64::from((lower >> NEAR) as u8 == 0);
-        }
-        for (&upper, &lower) in
-            sets.uppers.iter().zip(sets.lowers).take(if band.near > 0 { sets.len } else { 0 })
-        {
-            if let index @ 1.. = (lower >> NEAR) as u8 {
-                cov_mark::hit!(wide_band_of_paths);
-                let (sources, free) =
-                    (frame.budget - (lower >> LEFT) as u32, (lower >> FREE) as u8);
-                let dragged = (upper & !pairs).size();
-                let (lowers, uppers) = ((pairs & !lower) as u32, (pairs & !upper) as u32);
-                let (spent, free) = (sources + dragged + pairs.size(), u32::from(free) - dragged);
-                Paths { index: index.into(), lowers, uppers, spent, free }.add_to(frame, tally);
-            }
-        }
+        sets.for_each(
+            #[inline(always)]
+            |graph| graph.add_to(frame, band.pairs.size(), tally),
+        );
         true
     }
 }

@@ -19,10 +19,9 @@ pub struct Forced {
 pub struct Band<'a> {
     /// Its open places.
     pub pairs: u64,
-    /// The numbers above it that force something and leave some budget, the highest first.
+    /// The numbers above it that force something and leave some budget, the highest first. No two that are
+    /// near F fit the budget together.
     pub sources: &'a [Forced],
-    /// How many of those are near F. No two of them fit the budget together.
-    pub near: usize,
     /// How many open numbers above it force nothing.
     pub free: u32,
 }
@@ -67,7 +66,8 @@ impl Sources {
         let offsets = narrow(monoid.offsets) | uppers << (frame.first_upper() - multiplicity);
         let struck_by_last = offsets << (width - 1);
         let mut rest = narrow(choice.open >> (half - 1 - last));
-        let (mut len, mut near, mut free) = (0, 0, choice.open.size() - pairs.size());
+        let (mut len, mut free) = (0, choice.open.size() - pairs.size());
+        // In a long span, the targets above the band get the next bits as they are met.
         let (mut numbers, mut next) = ([0; MAX_HALF], width as u8);
         while let Some(before_last) = rest.length().checked_sub(1) {
             rest = rest ^ W::bit(before_last);
@@ -79,12 +79,12 @@ impl Sources {
                 free -= 1;
                 continue;
             }
-            if index <= frame.reach(width) {
+            let is_near = index <= frame.reach(width);
+            if is_near {
                 // Twice the lower number of place t is F less this index if 2t is `sum`.
                 let sum = index + frobenius % 2;
                 let doubled = if sum % 2 == 0 { 1 << (sum / 2 - 1) } else { 0 };
                 struck |= doubled & pairs | u64::from(index) << NEAR;
-                near += 1;
             }
             let mut forced = Forced { upper: low(targets), lower: struck };
             if span > u64::BITS {
@@ -101,7 +101,7 @@ impl Sources {
                 let (upper, lower) = (forced.upper | other.upper, forced.lower | other.lower);
                 2 + (upper & (lower & pairs | !pairs)).size() <= budget
             };
-            if near > len && self.0[..len].iter().any(fits_with) {
+            if is_near && self.0[..len].iter().any(fits_with) {
                 cov_mark::hit!(wide_band_meets_two_gaps);
                 return None;
             }
@@ -110,6 +110,6 @@ impl Sources {
             len += usize::from(forces_something);
             free -= u32::from(forces_something);
         }
-        Some(Band { pairs, sources: &self.0[..len], near, free })
+        Some(Band { pairs, sources: &self.0[..len], free })
     }
 }

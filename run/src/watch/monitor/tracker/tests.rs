@@ -55,14 +55,18 @@ fn work_in_flight_counts_as_done() {
 }
 
 #[test]
-fn no_time_left_is_shown_until_it_is_known_and_then_it_stays() {
-    let mut tracker = Tracker::default();
-    let shown = [f64::INFINITY, 8.0, 4.0, 8.0, 20.0].map(|error| {
-        let mut look = look(15.0, counted(20.0), vec![worker(1, 20.0)], Some(100.0));
+fn no_time_left_is_shown_until_it_is_known_well_enough_for_the_progress() {
+    let shown = |done, error| {
+        let mut look = look(15.0, counted(done), vec![worker(1, done)], Some(100.0));
         look.forecast.error = error;
-        tracker.update(look).seconds_left
-    });
-    assert_eq!(shown, [None, None, Some(40.0), Some(40.0), None]);
+        let status = Tracker::default().update(look);
+        (status.seconds_left, status.cpu_seconds_left)
+    };
+    assert_eq!(shown(2.0, f64::INFINITY), (None, None));
+    assert_eq!(shown(2.0, 30.0), (None, Some(98.0)));
+    assert_eq!(shown(2.0, 20.0), (Some(49.0), Some(98.0)));
+    assert_eq!(shown(20.0, 15.0), (None, Some(80.0)));
+    assert_eq!(shown(20.0, 8.0), (Some(40.0), Some(80.0)));
 }
 
 #[test]

@@ -1,33 +1,51 @@
-//! With one gap near F, a band's graph falls into paths, and each of those is a factor of its own. Lemma 10.
+//! Counts the fillings of a wide band. Its graph falls into pairs or, with a gap near F, into paths. Each of
+//! those is a factor of its own.
 
 use super::{MAX_BUDGET, WIDE};
 use crate::halves::binomial;
 use crate::halves::tuned::frame::Frame;
-use crate::halves::tuned::tally::Tally;
+use crate::halves::tuned::tally::{Paired, Tally};
 
 const TERMS: usize = MAX_BUDGET as usize + 1;
 
-/// A band under a set of gaps with just one that is near F.
-pub struct Paths {
-    /// The index of that gap.
-    pub index: u32,
+/// What a set of gaps above a band leaves of it.
+#[derive(Clone, Copy)]
+pub struct Graph {
+    /// The index of its one gap near F, or 0.
+    pub near: u32,
     /// The places whose lower number is not struck, and those whose upper one is not.
     pub lowers: u32,
     pub uppers: u32,
-    /// The gaps spent if the band has no member.
+    /// The gaps and the free places above the band.
     pub spent: u32,
-    /// The free places above the band.
     pub free: u32,
 }
 
-impl Paths {
+impl Graph {
+    /// Tallies it, for a band of so many pairs.
     #[inline(always)]
-    pub fn add_to(self, frame: &Frame, tally: &mut Tally) {
-        let Self { index, lowers, uppers, mut spent, free } = self;
+    pub fn add_to(self, frame: &Frame, pairs: u32, tally: &mut Tally) {
+        let Self { near, lowers, uppers, spent, free } = self;
+        if near > 0 {
+            return self.add_paths(frame, pairs, tally);
+        }
+        let (whole, empty) =
+            ((lowers & uppers).count_ones(), pairs - (lowers | uppers).count_ones());
+        let [by_total, by_pair] = Paired::strides(frame);
+        let entry = whole * by_pair + (spent + free + pairs) * by_total + spent + empty;
+        tally.paired.entries(frame, pairs)[entry as usize] += 1;
+    }
+
+    /// Lemma 10.
+    #[inline(always)]
+    fn add_paths(self, frame: &Frame, pairs: u32, tally: &mut Tally) {
+        cov_mark::hit!(wide_band_of_paths);
+        let Self { near, lowers, uppers, spent, free } = self;
         let mut ends = [0; 2 * WIDE as usize + 2];
-        let longest = count_ends(frame, index, lowers, uppers, &mut ends);
+        let longest = count_ends(frame, near, lowers, uppers, &mut ends);
         let paths = |length: u32| (ends[length as usize] - ends[length as usize + 1]) / 2;
-        spent -= (1..=longest).map(|length| paths(length) * length.div_ceil(2)).sum::<u32>();
+        let members = (1..=longest).map(|length| paths(length) * length.div_ceil(2)).sum::<u32>();
+        let spent = spent + pairs - members;
         let Some(left) = frame.budget.checked_sub(spent) else { return };
         // All its terms add up to at most 3³².
         let mut product = [0u64; TERMS];
