@@ -18,9 +18,9 @@ pub(super) struct Look {
 /// Only a finished run is at 100%.
 const NEARLY_ALL: f64 = 0.999;
 /// No time left is shown whose standard error is past this share of it. Early on, a rough one is of more use
-/// than none.
+/// than none, and stays once it is shown.
 const MOST_ERROR: f64 = 0.12;
-const MOST_ERROR_EARLY: f64 = 0.25;
+const MOST_ERROR_EARLY: f64 = 0.33;
 const EARLY: f64 = 0.05;
 
 #[derive(Default)]
@@ -61,8 +61,12 @@ impl Tracker {
         status.rate = muster.workers.iter().fold(0.0, |sum, worker| sum + worker.rate);
         status.lost_workers = lately_lost(&self.last, &muster.workers, now);
         status.workers = muster.workers;
-        let most_error = if share < Some(EARLY) { MOST_ERROR_EARLY } else { MOST_ERROR };
-        let is_known = |left: &f64| status.rate > 0.0 && forecast.error <= most_error * left;
+        let most_error = match (share < Some(EARLY), self.last.seconds_left) {
+            (true, Some(_)) => f64::MAX,
+            (true, None) => MOST_ERROR_EARLY,
+            (false, _) => MOST_ERROR,
+        };
+        let is_known = |left: &f64| status.rate > 0.0 && forecast.error / left <= most_error;
         status.seconds_left = left.filter(is_known).map(|left| left / status.rate);
         status.cpu_seconds_left = left.filter(|_| forecast.error.is_finite());
         status.history = self.history.with(if is_live { &muster.in_flight } else { &[] });

@@ -83,7 +83,7 @@ impl Sources {
             if is_near {
                 // Twice the lower number of place t is F less this index if 2t is `sum`.
                 let sum = index + frobenius % 2;
-                let doubled = if sum % 2 == 0 { 1 << (sum / 2 - 1) } else { 0 };
+                let doubled = if sum.is_multiple_of(2) { 1 << (sum / 2 - 1) } else { 0 };
                 struck |= doubled & pairs | u64::from(index) << NEAR;
             }
             let mut forced = Forced { upper: low(targets), lower: struck };

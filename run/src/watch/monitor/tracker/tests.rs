@@ -63,10 +63,18 @@ fn no_time_left_is_shown_until_it_is_known_well_enough_for_the_progress() {
         (status.seconds_left, status.cpu_seconds_left)
     };
     assert_eq!(shown(2.0, f64::INFINITY), (None, None));
-    assert_eq!(shown(2.0, 30.0), (None, Some(98.0)));
+    assert_eq!(shown(2.0, 40.0), (None, Some(98.0)));
     assert_eq!(shown(2.0, 20.0), (Some(49.0), Some(98.0)));
     assert_eq!(shown(20.0, 15.0), (None, Some(80.0)));
     assert_eq!(shown(20.0, 8.0), (Some(40.0), Some(80.0)));
+
+    let mut tracker = Tracker::default();
+    let in_turn = [(1.0, 40.0), (2.0, 20.0), (3.0, 40.0), (20.0, 40.0)].map(|(done, error)| {
+        let mut look = look(done, counted(done), vec![worker(1, done)], Some(100.0));
+        look.forecast.error = error;
+        tracker.update(look).seconds_left.is_some()
+    });
+    assert_eq!(in_turn, [false, true, true, false]);
 }
 
 #[test]
