@@ -59,10 +59,9 @@ impl WideBands {
         let Some(band) = self.sources.find(frame, monoid, width) else { return false };
         let Some(sets) = self.gaps.list(cpu, frame, &band) else { return false };
         cov_mark::hit!(wide_band);
-        sets.for_each(
-            #[inline(always)]
-            |graph| graph.add_to(frame, band.pairs.size(), tally),
-        );
+        for graph in sets {
+            graph.add_to(frame, band.pairs.size(), tally);
+        }
         true
     }
 }
