@@ -94,10 +94,11 @@ fn should_factor<C: Lanes, const SPAN: usize>(
     let (relations, places) = (weighed.relations(cpu), steps + targets);
     let size = (steps + places + number(frame.budget.min(48))).shl_by(2);
     // Where sources drag sources, most relations follow from others.
-    let implied = number(8 * (frame.span / frame.multiplicity).saturating_sub(2));
+    let implied = number(14 * (frame.span / frame.multiplicity).saturating_sub(2));
     // A low budget shortens the list, and a very high one lengthens the polynomials.
     let by_budget = if frame.budget > 48 { 12 } else { frame.budget.min(20) };
-    let is_nearly_a_forest = (relations + relations).less_than(places + places + places + implied)
+    let is_nearly_a_forest = (relations + relations + number(20))
+        .less_than(places + places + places + implied)
         & number(60).less_than(steps + steps + number(by_budget));
     let is_dense = size.less_than(relations + number(388)) & !is_nearly_a_forest;
     is_large & !(is_dense & steps.less_than(number(MAX_STEPS)))
