@@ -51,8 +51,8 @@ fn series<'a>(log: &'a [Line], field: &'a str) -> impl Iterator<Item = (&'a Line
     log.iter().filter_map(move |line| Some((line, line.fields[field].as_f64()?)))
 }
 
-fn worst(errors: impl Iterator<Item = f64>) -> f64 {
-    errors.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(f64::NAN)
+fn worst(errors: impl Iterator<Item = f64>) -> Option<f64> {
+    errors.max_by(|a, b| a.abs().total_cmp(&b.abs()))
 }
 
 /// When a forecast was first shown, and its worst error: relative from 10% to 90% of the run, and in seconds after that.
@@ -62,10 +62,12 @@ fn errors(log: &[Line], field: &str, clock: fn(&Line) -> f64, end: &Line) -> Str
         let inside = shown.filter(move |(moment, _)| (from..to).contains(&(moment / clock(end))));
         inside.map(move |(moment, left)| (left, clock(end) - moment))
     };
-    let relative = 100.0 * worst(between(0.1, 0.9).map(|(left, truth)| left / truth - 1.0));
+    let relative = worst(between(0.1, 0.9).map(|(left, truth)| 100.0 * (left / truth - 1.0)));
+    let relative = relative.map_or("none".into(), |error| format!("{error:+.0}%"));
     let absolute = worst(between(0.9, 1.0).map(|(left, truth)| left - truth));
+    let absolute = absolute.map_or("none".into(), |error| format!("{error:+.1} s"));
     let first = series(log, field).next().map_or(1.0, |(line, _)| clock(line) / clock(end));
-    format!("from {:.0}% on: {relative:+.0}%, then {absolute:+.1} s", 100.0 * first)
+    format!("from {:.0}% on: {relative}, then {absolute}", 100.0 * first)
 }
 
 fn measure(job: &str) -> anyhow::Result<String> {

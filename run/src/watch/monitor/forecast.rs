@@ -3,7 +3,7 @@
 use crate::engine::{Engine, Snapshot};
 use seedcount_common::model::{Algorithm, Job, Unit};
 use seedcount_estimate::{Estimator, thread_cpu_time};
-use seedcount_kernels::model::{Kernel, VectorPath};
+use seedcount_kernels::model::{Kernel, Method, VectorPath};
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Arc, Mutex};
 use std::thread;
@@ -29,8 +29,10 @@ const PROBE_SECONDS: (f64, f64) = (0.002, 0.05);
 const NOTABLE_CHECKING: f64 = 0.05;
 /// One round is enough for checks: it only stands in until real ones have ended.
 const CHECKING_ROUND: usize = 48;
-/// The seconds that a thread may lose at the end, while the last work is shared out.
+/// The seconds that a thread may lose at the end, while the last work is shared out. A kernel that gives up the
+/// piece in hand loses more.
 const UNSURE_END: f64 = 1.5;
+const UNSURE_END_OF_LARGE_PIECES: f64 = 3.0;
 
 pub(super) struct Forecaster {
     asks: SyncSender<Ask>,
@@ -108,6 +110,10 @@ impl Forecaster {
 
 fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<Shared>) {
     let kernel = Kernel::new(algorithm, &job.question());
+    let unsure_end = match kernel.method() {
+        Method::Unvisited { .. } => UNSURE_END_OF_LARGE_PIECES,
+        _ => UNSURE_END,
+    };
     let blank = Estimator::new(kernel, rand::random());
     let (mut estimator, mut revocations) = (blank.clone(), 0);
     let (mut counted_at_start, mut checking_total) = (None, None);
@@ -145,7 +151,7 @@ fn answer(asks: Receiver<Ask>, job: &Job, algorithm: Algorithm, shared: &Mutex<S
         let counting_total = Some(ask.counted.as_secs_f64() + left.unwrap_or(0.0));
         let sampling = sampling_time.as_secs_f64();
         let error = left.filter(|&left| left > 0.0).map_or(0.0, |left| left * estimator.error());
-        let error = error.hypot(UNSURE_END * f64::from(ask.threads));
+        let error = error.hypot(unsure_end * f64::from(ask.threads));
         let forecast = Forecast { counting_total, error, checking_total, sampling };
         let Ok(()) = shared.lock().map(|mut shared| shared.forecast = forecast) else { return };
         thread::sleep((bookkeeping * 200).min(LONGEST_REST));
