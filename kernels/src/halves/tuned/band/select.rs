@@ -50,14 +50,12 @@ pub fn take<C: Lanes, const SPAN: usize, const WORDS: usize>(
             & total.less_than(number(TOTALS as u32));
         // Each pair doubles the lower halves that a band saves. Against that stand its sets of gaps, which
         // grow with the sources and the budget, and shrink as each source drags more. Sources near F make
-        // edges, and those that drag nothing make most sets. The weights were fitted to the times of the samples in `benches/`.
-        let near = sources.up::<WORDS>(unused).words[WORDS - 1]
-            .shr_by(u64::BITS - 2 * NARROW)
-            .count_ones();
+        // edges, and those that drag nothing make most sets. The weights were fitted to the times of the
+        // samples in `benches/`.
+        let near = sources.up::<WORDS>(unused).words[WORDS - 1].shr_by(u64::BITS - 2 * NARROW);
+        let dear = near.count_ones() + steps - weighed.live.size();
         let gain = size.shl_by(4) + size.shl_by(3) + weighed.relations(cpu) + number(56);
-        let pays = ((steps + number(frame.budget)).shl_by(3)
-            + (near + steps - weighed.live.size()).shl_by(1))
-        .less_than(gain);
+        let pays = ((steps + number(frame.budget)).shl_by(3) + dear + dear).less_than(gain);
         let is_taken = present & fits & pays;
 
         let members = columns.offsets::<C, SPAN>(cpu, frame, row).resized::<WORDS>()
