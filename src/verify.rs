@@ -3,12 +3,12 @@
 use crate::control::{Control, Progress, controls};
 use crate::{Error, Run};
 use seedcount_verify::{Check, Effort, Verdict, verify};
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 /// By default the samples take as long as the run did, within these bounds.
 const SHORTEST_DEFAULT: Duration = Duration::from_secs(2);
 const LONGEST_DEFAULT: Duration = Duration::from_secs(20);
-const LONGEST: Duration = Duration::from_secs(10 * 366 * 24 * 3600);
 
 /// Checks a finished run: its reports, its table, and samples that are counted again.
 ///
@@ -28,6 +28,7 @@ pub struct Verify<'a> {
     run: &'a Run,
     time: Option<Duration>,
     seed: Option<u64>,
+    reports: Vec<String>,
     control: Control,
     show_check: Box<dyn FnMut(&Check) + 'a>,
 }
@@ -57,6 +58,7 @@ impl<'a> Verify<'a> {
             run,
             time: None,
             seed: None,
+            reports: Vec::new(),
             control: Control::default(),
             show_check: Box::new(|_| ()),
         }
@@ -66,12 +68,29 @@ impl<'a> Verify<'a> {
 
     /// Counts samples again for this long, and not for 2 to 20 s.
     pub fn time(self, time: Duration) -> Self {
-        Self { time: Some(time.min(LONGEST)), ..self }
+        Self { time: Some(time.min(Effort::LONGEST)), ..self }
     }
 
     /// Picks the samples by this seed, and not by a random one.
     pub fn seed(self, seed: u64) -> Self {
         Self { seed: Some(seed), ..self }
+    }
+
+    /// Counts these reports again in full, in place of the samples.
+    #[doc(hidden)]
+    pub fn reports(self, ids: &[String]) -> Result<Self, Error> {
+        let reports = Vec::from_iter(ids.iter().map(|id| id.to_lowercase()));
+        let (mut missing, mut standing) =
+            (BTreeSet::from_iter(&reports), self.run.stored().reports());
+        while let Some(id) = missing.first() {
+            let no_such = || {
+                Error::bad_input(format!(
+                    "the run has no report {id:?}. --list-reports prints the ids"
+                ))
+            };
+            missing.remove(&standing.next().ok_or_else(no_such)??.id);
+        }
+        Ok(Self { reports, ..self })
     }
 
     /// Calls `show` as each check ends.
@@ -102,7 +121,8 @@ impl<'a> Verify<'a> {
             (self.show_check)(&check);
             checks.push(check);
         };
-        verify(&results, run.reports(), Effort { time, threads, seed, stop: &stop }, &mut add);
+        let effort = Effort { time, threads, seed, stop: &stop, chosen: &self.reports };
+        verify(&results, run.reports(), effort, &mut add);
         // What an earlier check found stands, though today's sample may not reach it.
         let doubts = run.summary().doubts;
         if !doubts.is_empty() {

@@ -159,7 +159,7 @@ impl Targets {
     fn reports_in(&self, run: &Run) -> Result<BTreeSet<ReportId>, Error> {
         let no_such = |id: &str| {
             Error::Unknown(format!(
-                "the run has no report {id:?}. `seedcount verify` prints the ids"
+                "the run has no report {id:?}. `seedcount verify --list-reports` prints the ids"
             ))
         };
         let parse = |id: &String| u64::from_str_radix(id, 16).map(LeaseId).map_err(|_| no_such(id));

@@ -49,6 +49,28 @@ fn a_wrong_count_in_one_report_is_found_by_computing_it_again() {
 }
 
 #[test]
+fn a_chosen_report_is_counted_again_in_full_and_no_other() {
+    let cell = Cell { genus: 105, frobenius: 209, multiplicity: 3 };
+    let dir = forge(narrow_job(), usize::MAX, miscount(|it| it == cell));
+    let run = Run::read(&dir.path().join("run")).unwrap();
+    let reports = Vec::from_iter(run.reports().map(Result::unwrap));
+    let list = run_in(&dir, "verify run --list-reports").success();
+    let ids = list.lines().skip(1).map(|row| row.split(',').next().unwrap());
+    assert!(ids.eq(reports.iter().map(|report| report.id.as_str())), "{list}");
+
+    let filled = reports.iter().filter(|report| !report.counts.is_empty());
+    let (wrong, right): (Vec<_>, Vec<_>) =
+        filled.partition(|report| report.counts.iter().any(|(key, _)| key.cell() == cell));
+    let again = |id: &str| run_in(&dir, &format!("verify run --time 0 --report {id}"));
+    let printed = again(&right[0].id.to_uppercase()).stdout;
+    let passed = printed.lines().find(|line| line.contains("recompute")).unwrap();
+    let coverage = format!("1 of {} reports in full", reports.len());
+    assert!(passed.contains(&coverage) && !passed.contains("FAILED"), "{printed}");
+    again("0123456789abcdef").failure(2, "no report \"0123456789abcdef\"");
+    assert_caught(&again(&wrong[0].id), "recompute", "g = 105, F = 209, m = 3: it has 2");
+}
+
+#[test]
 fn a_run_by_a_kernel_that_is_wrong_only_above_128_fails() {
     let dir = forge(narrow_job(), usize::MAX, miscount(|cell| cell.frobenius > 128));
     assert_caught(&run_in(&dir, &format!("verify run {AMPLE}")), "recompute", "it has 2");

@@ -19,6 +19,8 @@ pub struct Effort<'a> {
     pub seed: u64,
     /// Once this is set, the time is up.
     pub stop: &'a AtomicBool,
+    /// The ids of reports to count again in full, however long it takes, in place of any samples.
+    pub chosen: &'a [String],
 }
 
 /// When some work must end.
@@ -40,10 +42,13 @@ impl Deadline<'_> {
 }
 
 impl<'a> Effort<'a> {
+    /// As good as no limit, and yet a time that a clock can reach.
+    pub const LONGEST: Duration = Duration::from_secs(10 * 366 * 24 * 3600);
+
     /// An effort that nothing stops early.
     pub fn new(time: Duration, threads: usize, seed: u64) -> Self {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Self { time, threads, seed, stop: &NEVER }
+        Self { time, threads, seed, stop: &NEVER, chosen: &[] }
     }
 
     /// The end of its time, from now.

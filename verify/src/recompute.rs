@@ -1,4 +1,4 @@
-//! A random sample of the reports, computed again by another kernel.
+//! A sample of the reports, random or chosen, computed again by another kernel.
 
 use super::check::{Check, Tally, WrongReport, first_difference, several};
 use super::effort::{Deadline, Effort, UNPOISONED};
@@ -27,7 +27,8 @@ const OTHER_CODE_SHARE: f64 = 0.25;
 const THIRD_COMPUTATION: Duration = Duration::from_secs(60);
 
 /// The reports in random order, as many as fit, those that were never computed twice first.
-pub(crate) struct Sample {
+pub(crate) struct Sample<'a> {
+    chosen: &'a [String],
     rng: ChaCha8Rng,
     kept: BTreeMap<(bool, u64), Report>,
     size: usize,
@@ -35,10 +36,10 @@ pub(crate) struct Sample {
     cpu_time: Duration,
 }
 
-impl Sample {
-    pub fn new(effort: Effort) -> Self {
-        let rng = effort.rng(usize::MAX);
-        Self { rng, kept: BTreeMap::new(), size: 0, reports: 0, cpu_time: Duration::ZERO }
+impl<'a> Sample<'a> {
+    pub fn new(effort: Effort<'a>) -> Self {
+        let (chosen, rng) = (effort.chosen, effort.rng(usize::MAX));
+        Self { chosen, rng, kept: BTreeMap::new(), size: 0, reports: 0, cpu_time: Duration::ZERO }
     }
 
     pub fn offer(&mut self, report: Report) {
@@ -47,7 +48,11 @@ impl Sample {
         };
         self.reports += 1;
         self.cpu_time = self.cpu_time.saturating_add(report.cpu_time);
-        self.size += size(&report);
+        if self.chosen.is_empty() {
+            self.size += size(&report);
+        } else if !self.chosen.contains(&report.id) {
+            return;
+        }
         self.kept.insert((report.checked, self.rng.random()), report);
         while self.size > CAPACITY && self.kept.len() > 1 {
             self.size -= self.kept.pop_last().map_or(0, |(_, dropped)| size(&dropped));
@@ -67,16 +72,20 @@ impl Sample {
             }
         }
         let share = if by_path.is_empty() { 1.0 } else { 1.0 - OTHER_CODE_SHARE };
-        let first = Effort { time: effort.time.mul_f64(share), ..effort };
-        let mut found = recompute_all(&fastest, 1, first, Tally::default());
+        let is_random = self.chosen.is_empty();
+        let time = if is_random { effort.time.mul_f64(share) } else { Effort::LONGEST };
+        let mut found = recompute_all(&fastest, 1, Effort { time, ..effort }, Tally::default());
+        let spent = if is_random { start.elapsed() } else { Duration::ZERO };
         let coverage = found.coverage(self);
         let mut remarks = Vec::new();
+        if !by_path.is_empty() && !time.is_zero() {
+            remarks.push("another vector path checks the hardware, and not the code".into());
+        }
         if !by_path.is_empty() && !effort.time.is_zero() {
             by_path.retain(|(report, _)| found.wrong_reports.iter().all(|it| it.id != report.id));
-            let rest = Effort { time: effort.time.saturating_sub(start.elapsed()), ..effort };
+            let rest = Effort { time: effort.time.saturating_sub(spent), ..effort };
             let more =
                 recompute_all(&by_path, Difference::SLOWNESS_OF_OTHER_CODE, rest, found.tally);
-            remarks.push("another vector path checks the hardware, and not the code".into());
             remarks.push(format!("by other code as well: {}", more.coverage(self)));
             found.tally = more.tally;
             found.wrong_reports.extend(more.wrong_reports);

@@ -29,6 +29,9 @@ pub fn verify(
         }
     }
     audit.checks(provenance.algorithm, counts).into_iter().for_each(&mut show);
+    if !effort.chosen.is_empty() {
+        return show(sample.check(job, effort));
+    }
 
     // What one check leaves unspent goes to the next.
     let start = Instant::now();

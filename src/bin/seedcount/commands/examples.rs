@@ -59,6 +59,8 @@ fn of(command: &str) -> &'static [Example] {
                 "Compare it with published values too",
                 "seedcount verify run85 --against b007323.txt",
             ),
+            ("List its reports", "seedcount verify run85 --list-reports"),
+            ("Count one of them again", "seedcount verify run85 --report 9f3c2a71d04b68e5"),
         ],
         "revoke" => &[
             ("Count again what a faulty machine did", "seedcount revoke run100 --host node17"),

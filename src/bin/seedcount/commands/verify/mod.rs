@@ -2,6 +2,7 @@
 
 mod others;
 mod repair;
+mod reports;
 
 use crate::args::amounts::time;
 use crate::args::kernel::ThreadsArg;
@@ -27,13 +28,23 @@ pub struct Args {
     /// The seed that picks the samples [default: random]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// In place of samples, count this report again in full, however long it takes. May be repeated
+    #[arg(long, value_name = "ID")]
+    report: Vec<String>,
+    /// Check nothing, and print the run's reports as CSV
+    #[arg(long, conflicts_with_all = ["against", "report", "time", "seed"])]
+    list_reports: bool,
     #[command(flatten)]
     threads: ThreadsArg,
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let run = Run::open(&args.run)?;
-    // These come first, so that a file which cannot be used is refused at once.
+    if args.list_reports {
+        return reports::print(&run);
+    }
+    // These come first, so that a report or a file which cannot be used is refused at once.
+    let verify = Verify::new(&run).reports(&args.report)?;
     let comparisons = args.others.compare(run.stored())?;
     let digest = run.stored().results().digest().with_context(|| {
         format!("the run in {:?} is not finished, so it cannot be verified", args.run)
@@ -41,7 +52,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let seed = args.seed.unwrap_or_else(|| rand::random::<u32>().into());
     let mut printer = Printer::default();
     printer.write(format_args!("job: {}\ndigest: {digest}\nseed: {seed}\n", run.job()));
-    let verify = Verify::new(&run).threads(args.threads.threads()).seed(seed);
+    let verify = verify.threads(args.threads.threads()).seed(seed);
     let verify = args.time.into_iter().fold(verify, Verify::time);
     verify.on_check(|check| printer.add(check.clone())).run()?;
     comparisons.into_iter().for_each(|check| printer.add(check));
