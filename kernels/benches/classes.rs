@@ -1,7 +1,7 @@
 //! Times the tuned search of each class beside the plain one, and requires the same results.
 //!
-//! `cargo bench --bench classes` fails if the tuned Eliahou search on AVX2 is not 5 times as fast, or
-//! if counting the almost symmetric semigroups is not 50 times as fast as listing them.
+//! `cargo bench --bench classes` fails if on AVX2 the tuned Eliahou search is not 5 times as fast or the
+//! irreducible one 3 times, or if counting the almost symmetric semigroups is not 50 times as fast as listing them.
 
 use seedcount_common::model::{Algorithm, Class, FrobeniusRange, MAX_FROBENIUS};
 use seedcount_common::model::{Node, Question, Unit};
@@ -13,7 +13,7 @@ const ROUNDS: usize = 3;
 
 fn main() {
     compare(Class::Eliahou, 239, Some(5.0));
-    compare(Class::Irreducible, 199, None);
+    compare(Class::Irreducible, 251, Some(3.0));
     compare(Class::Arf, 199, None);
     compare(Class::Saturated, 383, None);
     let (total, counting) = compare(Class::AlmostSymmetric, Pairs::FROBENIUS, None);

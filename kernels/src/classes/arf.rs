@@ -1,4 +1,4 @@
-//! Arf semigroups: each step between neighbouring members forces one more member (Lemma 10).
+//! Arf semigroups: each step between neighbouring members forces one more member (Lemma 11).
 //!
 //! Both counts go from member to member. The tuned one merges the prefixes that have the same closure.
 //! The plain one remembers its answer for each set of repeated steps. No count comes near 2⁶⁴.
@@ -48,7 +48,7 @@ fn rule(style: Style) -> Rule {
 struct Tail {
     /// First, so that a tail comes after all those that it leads to.
     frobenius: u32,
-    /// Closed under Lemma 10, and without F.
+    /// Closed under Lemma 11, and without F.
     members: Bits,
 }
 

@@ -1,4 +1,4 @@
-//! Saturated semigroups: each is a chain of the members at which the gcd so far falls (Lemma 11).
+//! Saturated semigroups: each is a chain of the members at which the gcd so far falls (Lemma 12).
 //!
 //! Neither count can be stopped, since no problem takes more than some milliseconds.
 

@@ -1,4 +1,4 @@
-//! Deciding the pairs x and F − x by rising x, under the conditions of Lemma 9.
+//! Deciding the pairs x and F − x by rising x, under the conditions of Lemma 10.
 //!
 //! A pair that constrains no later one is not decided. It is a factor of whatever follows.
 

@@ -1,5 +1,5 @@
 //! Counting the duals: split the open numbers into connected parts, decide a number in each, and go
-//! on (Lemmas 8 and 9). In this file, members and gaps are those of the dual.
+//! on (Lemmas 8 and 10). In this file, members and gaps are those of the dual.
 
 use super::{Problem, Stop};
 use crate::VectorPath;

@@ -1,10 +1,14 @@
 //! Irreducible semigroups: one for each lower half, so the lower halves are counted.
 //!
-//! The open numbers below h = ⌈F/2⌉ fall into parts that share no constraint, and the counts of the
-//! parts multiply. The terms and lemmas are those of `docs/classes.md`.
+//! Either search can [`factor`] a branch. The tuned one mostly makes its [`monoids`] instead, and counts
+//! the independent sets of their [`graphs`]. The terms and lemmas are those of `docs/classes.md`.
 
 mod factor;
+mod graphs;
+mod monoids;
 mod part;
+#[cfg(test)]
+mod tests;
 
 use super::{Problem, Rule, Search, Stop, Style};
 use crate::VectorPath;
@@ -14,6 +18,10 @@ use seedcount_common::model::{Bits, Cell, Overflow, Word, adjoin};
 /// A branch of the factoring is no unit, so a stop loses the whole of it. With at most this many
 /// open numbers that is some milliseconds. Larger problems are first split as units are.
 const MOST_OPEN: u32 = 64;
+/// The same for the monoids, of which about 2 to this power are made at a time.
+const MOST_GENERATORS: u32 = 18;
+/// With fewer open numbers below the cut, the monoids would not fill the lanes.
+const LEAST_GENERATORS: u32 = 4;
 
 pub(super) struct Irreducible;
 
@@ -46,8 +54,7 @@ impl Search for Irreducible {
         let cell = Cell { genus: genus(frobenius), frobenius, multiplicity };
         let mut pending = Vec::from_iter(Branch::new(problem));
         while let Some(branch) = pending.pop() {
-            let is_small = branch.open.size() <= MOST_OPEN;
-            match is_small.then(|| factor::count(style, path, &branch, stop)).flatten() {
+            match count_if_small(style, path, multiplicity, &branch, stop) {
                 Some(count) => outcome.counts.add(cell, count)?,
                 None => pending.extend(branch.split().expect("counting nothing cannot be stopped")),
             }
@@ -63,6 +70,31 @@ impl Search for Irreducible {
     fn log_steps(&self, problem: &Problem) -> f64 {
         Branch::new(problem).map_or(0.0, |branch| factor::log_steps(&branch))
     }
+}
+
+/// `None` if the branch must be split first, or the count was stopped.
+fn count_if_small(
+    style: Style,
+    path: VectorPath,
+    multiplicity: u32,
+    branch: &Branch,
+    stop: &mut Stop,
+) -> Option<u128> {
+    let generators =
+        (branch.open & Bits::below(monoids::cut(branch.frobenius, multiplicity))).size();
+    // Found by timing. With a lower m, factoring takes fewer steps than there are monoids.
+    let is_shallow = 4 * multiplicity + 140 > branch.frobenius;
+    if style == Style::Tuned && is_shallow && generators >= LEAST_GENERATORS {
+        // With m below F/4, ever fewer sets of generators miss F.
+        let thinned = generators.min(generators * 4 * multiplicity / branch.frobenius);
+        let count = (thinned <= MOST_GENERATORS)
+            .then(|| monoids::count(path, multiplicity, branch, stop))?;
+        if count.is_some() || stop.stopped() {
+            return count;
+        }
+        cov_mark::hit!(graphs_given_up);
+    }
+    (branch.open.size() <= MOST_OPEN).then(|| factor::count(style, path, branch, stop))?
 }
 
 fn genus(frobenius: u32) -> u32 {

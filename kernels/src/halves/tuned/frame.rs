@@ -53,7 +53,7 @@ pub struct Choice {
 }
 
 impl Frame {
-    pub fn new(problem: &Problem) -> Self {
+    pub(super) fn new(problem: &Problem) -> Self {
         let Problem { frobenius, multiplicity, half, budget, .. } = *problem;
         debug_assert!(multiplicity < half && budget < half && half as usize <= MAX_HALF);
         Self { frobenius, multiplicity, half, span: half - multiplicity, budget }

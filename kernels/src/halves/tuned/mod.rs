@@ -27,13 +27,15 @@ mod upper;
 mod weigh;
 mod wide_band;
 
+pub(crate) use frame::{Frame, Monoid};
+pub(crate) use lower::{BATCH, Columns, multiples};
+
 use super::problem::Problem;
 use super::sweep::{self, Stop};
 use crate::VectorPath;
 use crate::cells::Outcome;
 use crate::classes::{Style, count_irreducible};
 use crate::cpu::with_cpu;
-use frame::Frame;
 use lanes::Lanes;
 use pipeline::{Buffers, Pipeline};
 use seedcount_common::model::{Overflow, Unit};

@@ -181,6 +181,9 @@ impl Columns {
             let mut upper = Sets::<C, HALF>::load(cpu, &across[UPPER..], CAPACITY);
             // The generator is no new one if it is a member, and makes F if F less it is.
             let taken = (lower | upper.resized()) & place;
+            if !taken.is_empty().any() {
+                continue;
+            }
             // Shifts by x, 2x, 4x, … add every multiple of x to the positive members.
             let mut shift = generator;
             while shift + multiplicity <= frobenius {
