@@ -64,6 +64,12 @@ impl List {
         Ok(job.condition().cloned().into_iter().fold(self, Self::such_that))
     }
 
+    /// What is listed, with every condition.
+    #[doc(hidden)]
+    pub fn job(&self) -> &Job {
+        &self.job
+    }
+
     /// With `true`, keeps to the job's highest genus.
     pub fn exact(self, is_exact: bool) -> Self {
         Self { is_exact, ..self }

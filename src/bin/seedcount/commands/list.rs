@@ -5,7 +5,7 @@ use crate::args::kernel::ThreadsArg;
 use crate::args::listing::ListingArgs;
 use crate::exit::bad_input;
 use seedcount::internal::wilf::Verdict;
-use seedcount::{Job, List, Run};
+use seedcount::{List, Run};
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -37,10 +37,11 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if args.exact && args.job.genus.is_none() && args.dir.is_none() {
         return Err(bad_input("--exact keeps to the genus GENUS, and none is given"));
     }
-    let (job, list) = match &args.dir {
+    let list = match &args.dir {
         Some(dir) => of_run(dir, &args.job)?,
-        None => args.job.job().map(|job| (job.clone(), List::new(job)))?,
+        None => List::new(args.job.job()?),
     };
+    let job = list.job().clone();
     let mut semigroups = list.exact(args.exact).threads(args.threads.threads()).run()?;
     let mut printer = args.listing.printer(job.class(), BufWriter::new(io::stdout().lock()))?;
     let mut is_whole = false;
@@ -64,10 +65,8 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn of_run(dir: &Path, args: &JobArgs) -> anyhow::Result<(Job, List)> {
+fn of_run(dir: &Path, args: &JobArgs) -> anyhow::Result<List> {
     let run = Run::open(dir)?;
     let job = if args.has_bounds() { args.job()? } else { args.condition.of(run.job().clone())? };
-    // What a search proves depends on the run's own condition too.
-    let job = run.job().condition().cloned().into_iter().fold(job, Job::such_that);
-    Ok((job.clone(), List::of_run(run).asking(&job)?))
+    Ok(List::of_run(run).asking(&job)?)
 }
