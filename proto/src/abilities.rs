@@ -33,12 +33,8 @@ impl Abilities {
         }
     }
 
-    /// Whether the worker would read every lease of a job as it is meant.
-    pub fn suffice_for(&self, job: &Job) -> bool {
-        self.refusal(job).is_none()
-    }
-
-    /// What to tell a worker that would not. Multiplicities ask nothing of it: they are in the units.
+    /// What to tell a worker that would misread some lease of a job. Multiplicities ask nothing of it: they
+    /// are in the units.
     pub fn refusal(&self, job: &Job) -> Option<String> {
         let last = job.enclosing_unit().map_or(0, |unit| unit.range().last());
         let question = job.question();

@@ -124,7 +124,7 @@ fn an_old_worker_is_given_only_the_jobs_that_it_understands() {
         (job(256, Some(20)), Some("genus 256")),
         (job(9, None).with_class(Some(Class::Symmetric)), Some("only symmetric")),
     ] {
-        assert!(Abilities::current().suffice_for(&job));
+        assert_eq!(Abilities::current().refusal(&job), None);
         match (old.abilities.refusal(&job), need) {
             (Some(said), Some(need)) => assert!(said.contains(need) && said.contains("0.2.0")),
             (said, need) => assert_eq!(said.as_deref(), need),
