@@ -125,7 +125,12 @@ impl Estimate {
     /// second, and no time at all for a job that is plainly small.
     pub fn caution(self) -> Option<String> {
         let is_by_halves = self.job.question().is_plain() && !self.algorithm.walks_the_tree();
-        let quick = if is_by_halves { QUICK_BY_HALVES } else { QUICK_BY_ANY };
+        let quick = match self.job.class() {
+            // The irreducible semigroups take hours at the most.
+            Some(class) if is_by_halves && class.is_made_of_cells() => return None,
+            _ if is_by_halves => QUICK_BY_HALVES,
+            _ => QUICK_BY_ANY,
+        };
         self.job.enclosing_unit().filter(|unit| unit.range().last() > quick)?;
         self.time(TIME_FOR_A_CAUTION).run().ok()?.caution
     }

@@ -96,6 +96,10 @@ impl Stack {
                 2 * count,
                 #[inline(always)]
                 |pusher| {
+                    // Graphs are pushed one turn late, so that the CPU need not wait for their decision.
+                    let none = cpu.splat(0);
+                    let mut earlier =
+                        [Graphs { vertices: none, weight: none, sums: none, steps: none }; 2];
                     for row in (0..count.min(CHUNK)).step_by(C::COUNT) {
                         let graphs = Graphs {
                             vertices: cpu.load(&vertices[row..]),
@@ -103,8 +107,13 @@ impl Stack {
                             sums: cpu.load(&sums[row..]),
                             steps: cpu.load(&steps[row..]),
                         };
-                        pusher.decide(graphs, past_least_step);
+                        let cases = pusher.decide(graphs, past_least_step);
+                        pusher.push(earlier[0]);
+                        pusher.push(earlier[1]);
+                        earlier = cases;
                     }
+                    pusher.push(earlier[0]);
+                    pusher.push(earlier[1]);
                 },
             );
         });
@@ -139,7 +148,7 @@ impl<C: Lanes, const STEPS: bool> Pusher<'_, C, STEPS> {
 
     /// Branches on the lowest vertex or, if that has just one neighbour, on the neighbour.
     #[inline(always)]
-    fn decide(&mut self, graphs: Graphs<C>, past_least_step: C::Vector) {
+    fn decide(&self, graphs: Graphs<C>, past_least_step: C::Vector) -> [Graphs<C>; 2] {
         let (lowest, above_lowest) = graphs.vertices.lowest_bit();
         let rest = graphs.vertices ^ lowest;
         let neighbours = self.reached(&graphs, above_lowest) & rest;
@@ -156,9 +165,11 @@ impl<C: Lanes, const STEPS: bool> Pusher<'_, C, STEPS> {
         // Where it is left out a leaf is free. With no neighbour, both cases are the same graph.
         let (weight, branches) = (graphs.weight, neighbours.meets(neighbours));
         let left_out = weight + weight.only(is_leaf) + weight.only(!branches);
-        self.push(Graphs { vertices: rest, weight: left_out, ..graphs });
         let vertices = (rest ^ neighbours).only(branches);
-        self.push(Graphs { vertices, weight: weight.only(branches), ..graphs });
+        [
+            Graphs { vertices: rest, weight: left_out, ..graphs },
+            Graphs { vertices, weight: weight.only(branches), ..graphs },
+        ]
     }
 
     /// What a sum or a step upwards joins to the vertex with so many positions above it.

@@ -68,7 +68,11 @@ impl Search for Irreducible {
     }
 
     fn log_steps(&self, problem: &Problem) -> f64 {
-        Branch::new(problem).map_or(0.0, |branch| factor::log_steps(&branch))
+        let Some(branch) = Branch::new(problem) else { return 0.0 };
+        // The graphs gain up to ten times, and the more the shallower the problem is.
+        let gain = (f64::from(shallowness(&branch, problem.multiplicity)) / 44.0).min(2.3);
+        let has_graphs = generators_for_graphs(&branch, problem.multiplicity).is_some();
+        factor::log_steps(&branch) - if has_graphs { gain } else { 0.0 }
     }
 }
 
@@ -80,11 +84,9 @@ fn count_if_small(
     branch: &Branch,
     stop: &mut Stop,
 ) -> Option<u128> {
-    let generators =
-        (branch.open & Bits::below(monoids::cut(branch.frobenius, multiplicity))).size();
-    // Found by timing. With a lower m, factoring takes fewer steps than there are monoids.
-    let is_shallow = 4 * multiplicity + 140 > branch.frobenius;
-    if style == Style::Tuned && is_shallow && generators >= LEAST_GENERATORS {
+    if let Some(generators) = generators_for_graphs(branch, multiplicity)
+        && style == Style::Tuned
+    {
         // With m below F/4, ever fewer sets of generators miss F.
         let thinned = generators.min(generators * 4 * multiplicity / branch.frobenius);
         let count = (thinned <= MOST_GENERATORS)
@@ -95,6 +97,18 @@ fn count_if_small(
         cov_mark::hit!(graphs_given_up);
     }
     (branch.open.size() <= MOST_OPEN).then(|| factor::count(style, path, branch, stop))?
+}
+
+/// How many open numbers are below the cut, unless the branch is better factored.
+fn generators_for_graphs(branch: &Branch, multiplicity: u32) -> Option<u32> {
+    let below_cut = branch.open & Bits::below(monoids::cut(branch.frobenius, multiplicity));
+    let generators = below_cut.size();
+    (generators >= LEAST_GENERATORS && shallowness(branch, multiplicity) > 0).then_some(generators)
+}
+
+/// Found by timing: where this is 0, factoring takes fewer steps than there are monoids.
+fn shallowness(branch: &Branch, multiplicity: u32) -> u32 {
+    (4 * multiplicity + 140).saturating_sub(branch.frobenius)
 }
 
 fn genus(frobenius: u32) -> u32 {
