@@ -17,10 +17,14 @@ fn fits(shown: &[&str], printed: &[&str]) -> bool {
     }
 }
 
-/// The commands of a page share a directory. Returns how many there were.
-fn follow(page: &str) -> usize {
-    let text = std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
+/// The commands of a page share a directory, with copies of some files beside it. Returns how many there were.
+fn follow(page: &str, files: &[&str]) -> usize {
+    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(page);
+    let text = std::fs::read_to_string(&source).unwrap();
     let (dir, programs) = (tempfile::tempdir().unwrap(), Path::new(BINARY).parent().unwrap());
+    for name in files {
+        std::fs::copy(source.with_file_name(name), dir.path().join(name)).unwrap();
+    }
     let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
     let blocks = text.split("```console").skip(1).map(|rest| rest.split("\n```").next().unwrap());
     let steps = blocks.flat_map(|block| block.split("\n$ ").skip(1)).inspect(|step| {
@@ -36,14 +40,19 @@ fn follow(page: &str) -> usize {
 
 #[test]
 fn the_guide_is_true() {
-    assert!(follow("docs/guide.md") >= 10);
+    assert!(follow("docs/guide.md", &[]) >= 10);
 }
 
 #[test]
 fn the_examples_of_the_reference_are_true() {
     for page in ["docs/counting.md", "docs/exploring.md"] {
-        assert!(follow(page) >= 2, "{page}");
+        assert!(follow(page, &[]) >= 2, "{page}");
     }
+}
+
+#[test]
+fn a_referee_can_unpack_the_record_verify_it_and_count_a_report_again() {
+    assert!(follow("results/README.md", &["genus-105.tar.gz", "table.csv"]) >= 4);
 }
 
 #[test]

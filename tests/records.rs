@@ -51,7 +51,7 @@ fn max_genus() -> i32 {
 
 #[test]
 fn the_counts_by_genus_are_the_sums_of_the_table() {
-    assert!(max_genus() >= 101);
+    assert!(max_genus() >= 105);
     assert_eq!(b_file("results/genus.txt"), totals(|[genus, ..]| Some(genus)));
 }
 
