@@ -198,7 +198,7 @@ fn a_search_that_is_stopped_in_the_middle_loses_nothing() {
     // Each of these has problems that poll many times.
     for (class, unit) in [
         (Class::Eliahou, tree(159, 160)),
-        (Class::Irreducible, tree(200, 201)),
+        (Class::Irreducible, tree(180, 181)),
         (Class::AlmostSymmetric, tree(84, 85)),
         (Class::Arf, tree(150, 151)),
     ] {

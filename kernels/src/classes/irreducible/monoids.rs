@@ -11,7 +11,7 @@ use seedcount_common::model::{Bits, Word};
 use std::cell::Cell;
 
 /// A step takes about a third of a microsecond.
-const STEPS_BETWEEN_POLLS: u32 = 1 << 8;
+const STEPS_BETWEEN_POLLS: u32 = 1 << 4;
 
 /// Graphs that need more decisions than this on average are sparse, and are counted sooner by factoring.
 const DECISIONS_FOR_EACH: isize = 40;
