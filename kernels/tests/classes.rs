@@ -194,7 +194,6 @@ fn counts_agree_with_lists_at_every_width() {
 
 #[test]
 fn a_search_that_is_stopped_in_the_middle_loses_nothing() {
-    let mut rng = ChaCha8Rng::seed_from_u64(4);
     // Each of these has problems that poll many times.
     for (class, unit) in [
         (Class::Eliahou, tree(159, 160)),
@@ -205,6 +204,8 @@ fn a_search_that_is_stopped_in_the_middle_loses_nothing() {
         let expected = Kernel::new(Algorithm::Halves).only(Some(class)).count(&unit, 200).unwrap();
         assert!(total(&expected) > 0);
         for kernel in searches(class) {
+            // Seeded afresh, so that the stops do not depend on which paths this CPU has.
+            let mut rng = ChaCha8Rng::seed_from_u64(4);
             let (counts, runs) = count_in_pieces(kernel, &unit, 200, 0.2, &mut rng);
             assert_eq!(counts, expected, "{kernel}, {class}");
             assert!(runs > 100, "{kernel} took only {runs} runs for {class}");
