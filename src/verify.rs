@@ -79,6 +79,10 @@ impl<'a> Verify<'a> {
     /// Counts these reports again in full, in place of the samples.
     #[doc(hidden)]
     pub fn reports(self, ids: &[String]) -> Result<Self, Error> {
+        // To look for any report takes an index of the whole log.
+        if ids.is_empty() {
+            return Ok(self);
+        }
         let reports = Vec::from_iter(ids.iter().map(|id| id.to_lowercase()));
         let (mut missing, mut standing) =
             (BTreeSet::from_iter(&reports), self.run.stored().reports());
